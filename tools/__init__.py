@@ -1,0 +1,1 @@
+"""Helpers that turn the notebooks into the package, the README and the site."""
