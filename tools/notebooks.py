@@ -8,6 +8,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from nbclient import NotebookClient
@@ -15,6 +16,13 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError
 
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "nbs"
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+OPTIONS: dict[str, Any] = {
+    "timeout": 600,
+    "record_timing": False,
+    "coalesce_streams": True,
+    "store_widget_state": False,
+    "extra_arguments": ["--log-level=ERROR"],
+}
 
 
 def run(path: Path, save: bool) -> bool:
@@ -23,10 +31,7 @@ def run(path: Path, save: bool) -> bool:
     start = time.perf_counter()
     try:
         with tempfile.TemporaryDirectory() as folder:
-            client = NotebookClient(
-                notebook, timeout=600, record_timing=False, coalesce_streams=True, store_widget_state=False
-            )
-            client.execute(cwd=folder, extra_arguments=["--log-level=ERROR"])
+            NotebookClient(notebook, **OPTIONS).execute(cwd=folder)
     except (CellExecutionError, CellTimeoutError) as error:
         print(f"FAILED  {path}\n{error}", flush=True)
         return False
