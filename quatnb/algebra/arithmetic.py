@@ -5,9 +5,8 @@
 # %% auto #0
 __all__ = ['alike', 'add', 'conjugate', 'derivative', 'components', 'from_components', 'multiply_floats', 'multiply', 'evaluate']
 
-# %% ../../nbs/algebra/04_arithmetic.ipynb #1be203d0
+# %% ../../nbs/algebra/04_arithmetic.ipynb #83b5c9bb
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -15,7 +14,7 @@ from flint import fmpq, fmpq_poly
 
 from .coefficients import Rows, Side, to_floats, trimmed
 from .errors import InputError, check_degree
-from .quaternions import as_real, hamilton
+from .quaternions import as_real, check_size, hamilton, height
 
 # %% ../../nbs/algebra/04_arithmetic.ipynb #f92eec29
 def alike(a: Rows, b: Rows) -> tuple[Rows, Rows]:
@@ -63,7 +62,7 @@ def from_components(parts: Sequence[fmpq_poly]) -> Rows:
     """The exact table with these four real polynomials."""
     rows = np.zeros((max(part.length() for part in parts), 4), dtype=object)
     for column, part in enumerate(parts):
-        rows[: part.length(), column] = [as_real(Fraction(int(c.p), int(c.q))) for c in part.coeffs()]
+        rows[: part.length(), column] = [as_real(coefficient) for coefficient in part.coeffs()]
     return rows
 
 # %% ../../nbs/algebra/04_arithmetic.ipynb #bf08c4b2
@@ -100,6 +99,7 @@ def multiply(a: Rows, b: Rows) -> Rows:
         return a[:0]
     check_degree(len(a) + len(b) - 2)
     if a.dtype == object:
+        check_size(height(a.tolist()) + height(b.tolist()), len(a) + len(b) - 1)
         return from_components(hamilton(components(a), components(b)))
     with np.errstate(all="ignore"):
         return multiply_floats(a, b)

@@ -4,14 +4,15 @@
 
 # %% auto #0
 __all__ = ['choose_side', 'read_only', 'StoredPolynomial', 'reading_of', 'rows_of', 'from_rows', 'on_same_side', 'binary',
-           'PolynomialArithmetic', 'as_points', 'value_at', 'Polynomial', 'as_exact']
+           'PolynomialEquality', 'dividing', 'PolynomialArithmetic', 'is_real_number', 'as_points', 'value_at',
+           'PolynomialBuilders', 'PolynomialPrinting', 'Polynomial', 'as_exact']
 
-# %% ../../nbs/algebra/05_polynomials.ipynb #84ae6853
+# %% ../../nbs/algebra/05_polynomials.ipynb #d2f2826e
 import numbers
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import FrozenInstanceError
 from functools import cached_property
-from typing import Any, overload
+from typing import Any, Literal, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,7 +30,14 @@ from quatnb.algebra.coefficients import (
 )
 from .errors import InputError, check_degree
 from .printing import abridged_text, polynomial_text
-from .quaternions import Quaternion, as_parts, power_by_squaring, scalar_parts
+from quatnb.algebra.quaternions import (
+    Quaternion,
+    as_parts,
+    as_real,
+    check_power,
+    power_by_squaring,
+    scalar_parts,
+)
 
 # %% ../../nbs/algebra/05_polynomials.ipynb #dc91b69d
 def choose_side(shown: Side | None, asked: Any) -> Side:
@@ -46,8 +54,7 @@ def read_only(array: NDArray[Any]) -> NDArray[Any]:
     array.setflags(write=False)
     return array.view()
 
-
-@dataclass(frozen=True, init=False, repr=False, eq=False)
+# %% ../../nbs/algebra/05_polynomials.ipynb #5a9f2793
 class StoredPolynomial:
     """The data of a `Polynomial`."""
 
@@ -78,6 +85,12 @@ class StoredPolynomial:
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._reading, self.side)
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise FrozenInstanceError(f"cannot set {name!r}: a polynomial is immutable")
+
+    def __delattr__(self, name: str) -> None:
+        raise FrozenInstanceError(f"cannot delete {name!r}: a polynomial is immutable")
+
 # %% ../../nbs/algebra/05_polynomials.ipynb #12f08311
 def reading_of(source: Any) -> Reading:
     """The coefficients of a source, which may already be a reading or a polynomial."""
@@ -100,6 +113,8 @@ def from_rows(rows: Rows, side: Side) -> "Polynomial":
 # %% ../../nbs/algebra/05_polynomials.ipynb #7667741e
 def on_same_side(p: StoredPolynomial, other: Any) -> "Polynomial | None":
     """A polynomial, number or quaternion as a polynomial on p's side; None for anything else."""
+    if isinstance(other, np.poly1d) or hasattr(other, "mapparms"):
+        return Polynomial(other, p.side)
     if not isinstance(other, StoredPolynomial):
         return None if scalar_parts(other) is None else Polynomial([other], p.side)
     if other.side != p.side:
@@ -120,8 +135,39 @@ def binary(operation: Callable[[Rows, Rows], Rows]) -> Callable[[Any, Any], Any]
 
     return method
 
-# %% ../../nbs/algebra/05_polynomials.ipynb #de493dbf
-class PolynomialArithmetic(StoredPolynomial):
+# %% ../../nbs/algebra/05_polynomials.ipynb #49fdafcb
+class PolynomialEquality(StoredPolynomial):
+    """Comparison and hashing for `Polynomial`."""
+
+    def _key(self) -> Any:
+        parts = self._rows.ravel().tolist()
+        return Quaternion(*parts) if self.degree < 1 else (self.side, *parts)
+
+    def __bool__(self) -> bool:
+        return self.degree >= 0
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, PolynomialEquality):
+            return self.degree == other.degree and self._key() == other._key()
+        return self._key().__eq__(other) if self.degree < 1 else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+# %% ../../nbs/algebra/05_polynomials.ipynb #5795e64e
+def dividing(part: int | slice, reflected: bool = False) -> Callable[[Any, Any], Any]:
+    """An operator of `Polynomial` that gives the quotient, the remainder or both."""
+
+    def method(self: "Polynomial", other: Any) -> Any:
+        if (operand := on_same_side(self, other)) is None:
+            return NotImplemented
+        f, g = (operand, self) if reflected else (self, operand)
+        return f.divide(g, on="right" if self.side == "left" else "left")[part]
+
+    return method
+
+# %% ../../nbs/algebra/05_polynomials.ipynb #37c948aa
+class PolynomialArithmetic(PolynomialEquality):
     """The operators of `Polynomial`."""
 
     __array_ufunc__ = None  # so that NumPy's numbers leave products to us
@@ -131,6 +177,27 @@ class PolynomialArithmetic(StoredPolynomial):
     __rsub__ = binary(lambda a, b: arithmetic.add(b, -a))
     __mul__ = binary(arithmetic.multiply)
     __rmul__ = binary(lambda a, b: arithmetic.multiply(b, a))
+    __floordiv__, __rfloordiv__ = dividing(0), dividing(0, reflected=True)
+    __mod__, __rmod__ = dividing(1), dividing(1, reflected=True)
+    __divmod__, __rdivmod__ = dividing(slice(2)), dividing(slice(2), reflected=True)
+
+    def divide(self, divisor: Any, *, on: Literal["left", "right"]) -> tuple["Polynomial", "Polynomial"]:
+        """The quotient q and remainder r, with the divisor g on the "right" (qg + r) or the "left" (gq + r).
+
+        `divmod` puts the divisor on the side opposite to the coefficients.
+
+        >>> Polynomial("(x - i)(x - j)").divide(Polynomial("x - i"), on="left")
+        (Polynomial('x - j'), Polynomial('0'))
+        """
+        from quatnb.algebra.division import divide
+
+        if (operand := on_same_side(self, divisor)) is None:
+            raise InputError(f"the divisor must be a Polynomial or a number, not {type(divisor).__name__}")
+        quotient, remainder = divide(self._rows, operand._rows, on)
+        return from_rows(quotient, self.side), from_rows(remainder, self.side)
+
+    def __pos__(self) -> "Polynomial":
+        return Polynomial(self)
 
     def __neg__(self) -> "Polynomial":
         return from_rows(0 - self._rows, self.side)
@@ -139,43 +206,100 @@ class PolynomialArithmetic(StoredPolynomial):
         if not isinstance(exponent, numbers.Integral) or exponent < 0:
             raise InputError(f"the power of a polynomial must be a whole number, 0 or more, not {exponent!r}")
         check_degree(self.degree * int(exponent))
+        check_power(self._rows.tolist(), int(exponent), self.degree * int(exponent) + 1)
         one = np.array([[1, 0, 0, 0]], dtype=self._rows.dtype)
         return from_rows(power_by_squaring(self._rows, int(exponent), one, arithmetic.multiply), self.side)
 
-    def __bool__(self) -> bool:
-        return self.degree >= 0
+# %% ../../nbs/algebra/05_polynomials.ipynb #05d6fb68
+def is_real_number(item: Any) -> bool:
+    """Whether the item can be one part of a quaternion."""
+    try:
+        as_real(item)
+    except InputError:
+        return False
+    return True
 
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, StoredPolynomial):
-            return NotImplemented
-        return self.side == other.side and self._rows.tolist() == other._rows.tolist()
 
-    def __hash__(self) -> int:
-        return hash((self.side, *self._rows.ravel().tolist()))
-
-# %% ../../nbs/algebra/05_polynomials.ipynb #3f6d24ef
 def as_points(points: Any) -> NDArray[np.float64]:
     """Many quaternions as a float array whose last axis holds their parts."""
     try:
         array = np.asarray(points)
     except ValueError:  # items of different kinds
         array = np.fromiter(points, dtype=object)
-    if array.dtype.kind not in "iuf" and not all(isinstance(item, numbers.Real) for item in array.flat):
-        return np.array([as_parts(item) for item in array.flat], dtype=float).reshape(*array.shape, 4)
+    if array.dtype.kind not in "iuf" and not all(map(is_real_number, array.flat)):
+        array = np.array([as_parts(item) for item in array.flat], dtype=object).reshape(*array.shape, 4)
     if array.shape[-1:] != (4,):
         raise InputError(f"wrong shape {array.shape}: the last axis must hold the 4 parts of each point")
-    return array.astype(float)
+    try:
+        return array.astype(float)
+    except OverflowError:
+        raise InputError("a point is outside the range of floats; pass it alone, as a Quaternion") from None
 
-
+# %% ../../nbs/algebra/05_polynomials.ipynb #538f453c
 def value_at(p: StoredPolynomial, point: Any) -> Quaternion | NDArray[np.float64]:
     """p at one quaternion, or at each of an array of them."""
-    if isinstance(point, list | tuple | np.ndarray):
-        parts = np.moveaxis(as_points(point), -1, 0)
-        return np.stack(arithmetic.evaluate(p.coefficients, parts, p.side), axis=-1)
-    return Quaternion(arithmetic.evaluate(p._rows, as_parts(point), p.side))
+    if isinstance(point, list | tuple) or getattr(point, "ndim", 0) > 0:
+        columns = np.moveaxis(as_points(point), -1, 0)
+        return np.stack(arithmetic.evaluate(p.coefficients, columns, p.side), axis=-1)
+    parts = as_parts(point)
+    if not p.exact or any(isinstance(part, float) for part in parts):
+        return Quaternion(arithmetic.evaluate(p.coefficients, as_points(parts).tolist(), p.side))
+    check_power([parts], p.degree)
+    return Quaternion(arithmetic.evaluate(p._rows, parts, p.side))
 
-# %% ../../nbs/algebra/05_polynomials.ipynb #0b425b9d
-class Polynomial(PolynomialArithmetic):
+# %% ../../nbs/algebra/05_polynomials.ipynb #5f93cee0
+class PolynomialBuilders:
+    """The other ways to make a `Polynomial`."""
+
+    @staticmethod
+    def from_factors(qs: Iterable[Any], leading: Any = 1, side: str = "left") -> "Polynomial":
+        """The product leading (x - q1)...(x - qn) in H[x], exact if all its terms are.
+
+        >>> Polynomial.from_factors([(0, 1, 0, 0), (0, 0, 1, 0)])
+        Polynomial('x^2 + (-i - j) x + k')
+        """
+        from quatnb.algebra.construction import from_factors
+
+        return from_factors(qs, leading, side)
+
+    @staticmethod
+    def from_zeros(points: Iterable[Any], spheres: Iterable[Any] = (), side: str = "left") -> "Polynomial":
+        """The monic polynomial of least degree that vanishes at the points and on the spheres.
+
+        A sphere is given by any quaternion on it, or by a `Zero`. Two points of one class bring its whole
+        sphere. Floats that agree to within rounding count as equal.
+
+        >>> Polynomial.from_zeros([2], spheres=[(0, 0, 1, 0)])
+        Polynomial('x^3 - 2 x^2 + x - 2')
+        """
+        from quatnb.algebra.prescribed_zeros import from_zeros
+
+        return from_zeros(points, spheres, side)
+
+# %% ../../nbs/algebra/05_polynomials.ipynb #dfde36a8
+class PolynomialPrinting(StoredPolynomial):
+    """The printed forms of `Polynomial`."""
+
+    def latex(self) -> str:
+        r"""LaTeX for use in math mode.
+
+        >>> print(Polynomial([[1, 0, 0, 0], [0, 0, 0, 1], [0, 0, 1, 0]], side="right").latex())
+        x^{2} \mathbf{j} + x \mathbf{k} + 1
+        """
+        return polynomial_text(self._rows, self.side, latex=True)
+
+    def __str__(self) -> str:
+        return polynomial_text(self._rows, self.side)
+
+    def __repr__(self) -> str:
+        side = ", side='right'" if self.side == "right" else ""
+        return f"Polynomial('{abridged_text(self._rows, self.side)}'{side})"
+
+    def _repr_latex_(self) -> str:
+        return f"${abridged_text(self._rows, self.side, latex=True)}$"
+
+# %% ../../nbs/algebra/05_polynomials.ipynb #71b85b86
+class Polynomial(PolynomialArithmetic, PolynomialPrinting, PolynomialBuilders):
     """An immutable polynomial whose quaternion coefficients all stand on one side.
 
     `source` is text, an array of shape (n + 1, 4), or a sequence of ascending coefficients.
@@ -204,7 +328,9 @@ class Polynomial(PolynomialArithmetic):
         >>> Polynomial([[1, 0, 0, 0], [0, 0, 0, 1]]).coefficient(1)
         Quaternion('k')
         """
-        return Quaternion(self._rows[power]) if 0 <= power <= self.degree else Quaternion(0)
+        if not isinstance(power, numbers.Integral):
+            raise InputError(f"a power must be an integer, not {power!r}")
+        return Quaternion(self._rows[int(power)]) if 0 <= power <= self.degree else Quaternion(0)
 
     def conjugate(self) -> "Polynomial":
         """The polynomial with conjugated coefficients, on the same side.
@@ -221,25 +347,8 @@ class Polynomial(PolynomialArithmetic):
         >>> Polynomial([[1, 0, 0, 0], [0, 0, 0, 1], [0, 0, 1, 0]]).derivative()
         Polynomial('2j x + k')
         """
-        return from_rows(arithmetic.derivative(self._rows), self.side)
-
-    def latex(self) -> str:
-        r"""LaTeX for use in math mode.
-
-        >>> print(Polynomial([[1, 0, 0, 0], [0, 0, 0, 1], [0, 0, 1, 0]], side="right").latex())
-        x^{2} \mathbf{j} + x \mathbf{k} + 1
-        """
-        return polynomial_text(self._rows, self.side, latex=True)
-
-    def __str__(self) -> str:
-        return polynomial_text(self._rows, self.side)
-
-    def __repr__(self) -> str:
-        side = ", side='right'" if self.side == "right" else ""
-        return f"Polynomial('{abridged_text(self._rows, self.side)}'{side})"
-
-    def _repr_latex_(self) -> str:
-        return f"${abridged_text(self._rows, self.side, latex=True)}$"
+        with np.errstate(over="ignore"):  # from_rows reports it
+            return from_rows(arithmetic.derivative(self._rows), self.side)
 
 # %% ../../nbs/algebra/05_polynomials.ipynb #9a6bffcf
 def as_exact(source: Any, side: str | None = None) -> Polynomial:
