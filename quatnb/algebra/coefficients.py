@@ -17,6 +17,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .characters import quoted
 from .errors import InputError, check_degree
 from .quaternions import Parts, as_parts, as_real, scalar_parts
 
@@ -61,6 +62,8 @@ def to_floats(rows: Rows) -> NDArray[np.float64]:
         return np.array(rows, order="C")
     floats = np.array([nearest_float(part) for part in rows.flat]).reshape(rows.shape)
     too_small = (np.abs(floats).max(axis=1) < np.finfo(float).tiny) & (floats != rows).any(axis=1)
+    for power in np.flatnonzero(too_small):  # the tiniest floats must still read back as they print
+        too_small[power] = [Fraction(repr(part)) for part in floats[power].tolist()] != rows[power].tolist()
     if len(lost := np.flatnonzero(np.isinf(floats).any(axis=1) | too_small)):
         raise InputError(
             f"the coefficient of x^{lost[0]} is outside the range of floats, where it would become 0 or "
@@ -81,7 +84,7 @@ def to_exact(rows: Rows) -> Rows:
 # %% ../../nbs/algebra/03_coefficients.ipynb #46fd58ff
 def read_text(text: str) -> Reading:
     """The polynomial that the text describes."""
-    from quatnb.algebra.parsing import parse  # building the grammar takes time that arrays need not pay
+    from quatnb.algebra.parsing import parse  # the parser imports this module
 
     return parse(text)
 
@@ -90,7 +93,7 @@ def read_constant(text: str) -> Reading:
     """The one row of text that holds no variable."""
     reading = read_text(text)
     if len(reading.rows) > 1:
-        raise InputError(f"expected one quaternion, but {text[:40]!r} holds a variable")
+        raise InputError(f"expected one quaternion, but {quoted(text)} holds a variable")
     return reading if len(reading.rows) else reading._replace(rows=np.zeros((1, 4), dtype=object))
 
 
@@ -127,7 +130,7 @@ class ItemReader:
         """One part, given as text."""
         real, *vector = self.written(text)
         if any(vector):
-            raise InputError(f"a part of a quaternion must be real, not {text!r}")
+            raise InputError(f"a part of a quaternion must be real, not {quoted(str(text))}")
         return real
 
 # %% ../../nbs/algebra/03_coefficients.ipynb #0d461500

@@ -55,7 +55,8 @@ def add_into(total: Terms, terms: Terms, budget: Budget, negated: bool = False) 
             number = -number
         if place in total:
             number = number + total.pop(place)
-            budget.spend(1, number.height_bits())
+            bits = number.height_bits()
+            budget.spend(1 + bits // 20_000, bits)  # cancelling long fractions is slow
         if number:
             total[place] = number
     return total

@@ -127,7 +127,8 @@ def check_side_by_side(before: Phrase, after: Phrase, divides: bool) -> None:
         raise Fault("a sign is missing before this number: ^ for a power, or *, + or -", position)
     if kind == "FRACTION" and after.plain and before.plain and before.first.type == "NUMBER":
         raise Fault("this could be a mixed number or a product; write + or *", position)
-    if divides and is_constant(after.terms) and (is_real(after.terms) or not is_real(before.terms)):
+    is_number = kind != "LETTER" and is_real(after.terms)
+    if divides and is_constant(after.terms) and (is_number or not is_real(before.terms)):
         raise Fault("this could be part of the divisor or not; use brackets", position)
 
 

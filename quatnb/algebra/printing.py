@@ -29,7 +29,12 @@ def number_text(number: Printable, latex: bool = False) -> str:
     if isinstance(number, float | Decimal):
         text = repr(float(number)) if isinstance(number, float) else f"{number:g}"
         digits, _, exponent = text.partition("e")
-        return rf"{digits} \cdot 10^{{{int(exponent)}}}" if latex and exponent else text
+        if not (latex and exponent):
+            return text
+        point = (
+            ".0" if isinstance(number, float) and "." not in digits else ""
+        )  # it must read back as a float
+        return rf"{digits}{point} \cdot 10^{{{int(exponent)}}}"
     top, bottom = fmpz(abs(number.numerator)), fmpz(number.denominator)
     sign = "-" if number < 0 else ""
     if bottom == 1:

@@ -16,7 +16,7 @@ from collections.abc import Iterable, Iterator
 from lark import Token
 
 from .characters import Fault, quoted
-from .limits import MAX_NESTING
+from .limits import MAX_NESTING, TOO_DEEP
 
 # %% ../../nbs/algebra/15_tokens.ipynb #8913f99a
 FONT = r"\\(?:math(?:bf|rm|it|sf|bb)|text(?:bf|rm|it)?|boldsymbol|operatorname|pmb|bm|bf|rm|it)(?![a-zA-Z])"
@@ -161,7 +161,7 @@ def with_matched_brackets(tokens: Iterable[Token]) -> Iterator[Token]:
         if token.type == "OPEN":
             opened.append(token)
             if len(opened) > MAX_NESTING:
-                raise Fault(f"the nesting of brackets is over the limit of {MAX_NESTING:,}", token.start_pos)
+                raise Fault(TOO_DEEP, token.start_pos)
         elif token.type == "CLOSE" and (not opened or PARTNERS[opened.pop().value] != token.value):
             raise Fault("this bracket has no opening bracket to match", token.start_pos)
         yield token
