@@ -28,6 +28,11 @@ def fresh_export() -> dict[Path, bytes]:
         return modules(Path(folder, "quatnb"))
 
 
+def is_compiled(name: Path, source: bytes) -> bool:
+    """Whether kernels are built from this module. They take one formula from the paper."""
+    return name.stem in ("kernels", "theorem1") or b"from .kernels import" in source
+
+
 def clear_kernel_cache() -> None:
     """Numba's cache does not notice that a function in another file has changed."""
     for path in PACKAGE.rglob("*.nb[ic]"):
@@ -48,8 +53,7 @@ def main() -> None:
             (PACKAGE / name).write_bytes(fresh[name])
         else:
             (PACKAGE / name).unlink()
-    # Kernels live in solver/, and compile one formula from paper/theorem1.py.
-    if any(name.parts[0] == "solver" or name.stem == "theorem1" for name in stale):
+    if any(is_compiled(name, fresh.get(name, b"")) for name in stale):
         clear_kernel_cache()
 
 
