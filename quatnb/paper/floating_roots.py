@@ -51,7 +51,9 @@ def taylor(rows: Rows, t: complex, count: int) -> tuple[Rows, NDArray[np.float64
     order = np.arange(1, count)[:, None]
     steps = (np.arange(len(rows)) - order + 1) / order
     binomials = np.cumprod(np.vstack([np.ones(len(rows)), steps]), axis=0)
-    return binomials @ terms, binomials @ np.linalg.norm(terms, axis=1)
+    # einsum, since products this small are slower on several threads
+    values = np.einsum("jm,cm->jc", binomials, terms.T.copy())
+    return values, np.einsum("jm,m->j", binomials, np.linalg.norm(terms, axis=1))
 
 # %% ../../nbs/paper/09_floating_roots.ipynb #8b716959
 def sum_of_squares(columns: Rows) -> NDArray[Any]:
