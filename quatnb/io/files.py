@@ -117,7 +117,7 @@ def read(
     >>> from tempfile import TemporaryDirectory
     >>> with TemporaryDirectory() as folder:
     ...     path = Path(folder, "example.csv")
-    ...     path.write_text("w,x,y,z\n1,0,0,0\n0,0,0,1\n0,0,1,0\n0,1,0,0\n")
+    ...     size = path.write_text("w,x,y,z\n1,0,0,0\n0,0,0,1\n0,0,1,0\n0,1,0,0\n")
     ...     polynomials = read(path)
     >>> polynomials
     [Polynomial('i x^3 + j x^2 + k x + 1')]
