@@ -1,0 +1,1 @@
+"""Speed, as ratios to other root finders within one run."""

@@ -1,0 +1,98 @@
+"""`solve_many`, against `solve`."""
+
+import pickle
+import warnings
+
+import numpy as np
+import pytest
+import quaternion
+from planting import as_expected
+from support import assert_same_zeros, floating_polynomial, load_cases
+
+from quatnb import AccuracyWarning, InputError, solve, solve_many
+
+
+def small_integers(count, size, used=1):
+    array = np.random.default_rng(size).integers(-1, 2, size=(count, size, 4)) * used
+    return array[array.any(axis=(1, 2))]
+
+
+@pytest.mark.parametrize("side", ["left", "right"])
+@pytest.mark.parametrize("used", [[1, 1, 1, 1], [1, 1, 0, 0], [1, 0, 0, 0]])
+@pytest.mark.parametrize(("count", "size"), [(100, 1), (300, 2), (3000, 6), (80, 14)])
+def test_a_batch_is_the_same_as_a_loop(side, used, count, size):
+    array = small_integers(count, size, used).astype(float)
+    batch = solve_many(array, side=side)
+    assert len(batch) == len(array) and not len(batch.unsettled)
+    assert list(batch[::7]) == [solve(rows, side=side) for rows in array[::7]]
+
+
+@pytest.mark.parametrize("used", [[1, 1, 1, 1], [1, 0, 1, 0], [1, 0, 0, 0]])
+def test_a_survey_matches_the_exact_route(used):
+    array = small_integers(400, 5, used)
+    for rows, zeros in zip(array, solve_many(array), strict=True):
+        assert_same_zeros(zeros, as_expected(solve(rows)), 1e-11, within_error=True)
+
+
+def test_rows_of_any_degree_can_share_an_array():
+    polynomials = [floating_polynomial(case) for case in load_cases("published", "everyday", "floating")]
+    array = np.zeros((len(polynomials), 61, 4))
+    for rows, p in zip(array, polynomials, strict=True):
+        rows[: p.degree + 1] = p.coefficients
+    batch = solve_many(array)
+    assert list(batch) == [solve(rows) for rows in array]
+    assert np.bincount(batch.owner, batch.multiplicities).tolist() == [p.degree for p in polynomials]
+
+
+def test_huge_rows():
+    array = np.random.default_rng(0).normal(size=(2, 2100, 4))
+    assert solve_many(array)[-1] == solve(array[1])
+
+
+@pytest.mark.parametrize(("value", "cause"), [(0, "every quaternion"), (np.nan, "NaN"), (np.inf, "infinity")])
+def test_a_bad_row_is_named(value, cause):
+    array = np.ones((9000, 4, 4))
+    array[[7654, 8999]] = value
+    with pytest.raises(InputError, match=f"row 7654: .*{cause}"):
+        solve_many(array)
+
+
+@pytest.mark.parametrize(
+    "array",
+    [
+        np.ones((3, 4)),
+        np.ones((2, 3, 3)),
+        np.ones((2, 0, 4)),
+        np.ones((2, 3, 4), complex),
+        "x + 1",
+        [[1], [1, 2]],
+    ],
+)
+def test_bad_arrays(array):
+    with pytest.raises(InputError, match="shape|floats"):
+        solve_many(array)
+
+
+def test_unsettled_rows_are_named():
+    array = np.random.default_rng(0).normal(size=(5, 21, 4))
+    array[3] = np.outer(np.poly(np.arange(1.0, 21))[::-1], [1, 0, 0, 0])
+    with pytest.warns(AccuracyWarning, match="row 3:"):
+        batch = solve_many(array)
+    assert batch.unsettled.tolist() == [3]
+    with warnings.catch_warnings(action="ignore"):
+        assert batch[3] == solve(array[3])
+
+
+def test_an_empty_batch():
+    batch = solve_many(np.empty((0, 3, 4)))
+    assert len(batch) == 0 and batch.values.shape == (0, 4)
+
+
+def test_the_result_does_not_depend_on_the_callers_array():
+    array = np.random.default_rng(0).normal(size=(4, 3, 4))
+    batch, first = solve_many(np.asfortranarray(array)), solve(array[0])
+    assert solve_many(quaternion.as_quat_array(array))[0] == first
+    array[:] = 0
+    assert batch[0] == pickle.loads(pickle.dumps(batch))[0] == first
+    with pytest.raises(IndexError):
+        batch[4]

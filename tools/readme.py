@@ -1,0 +1,55 @@
+"""Writes README.md from nbs/index.ipynb. With --check, only reports whether it is up to date."""
+
+import argparse
+import base64
+import re
+import sys
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from tools.doctests import saved_output
+
+ROOT = Path(__file__).resolve().parent.parent
+NOTICE = "<!-- Generated from nbs/index.ipynb by `make export`. -->"
+
+
+def from_the_root(markdown: str) -> str:
+    """The same text, with links to notebooks starting at the top of the repository."""
+    return re.sub(r"\]\(([\w/]+\.ipynb)", r"](nbs/\1", markdown)
+
+
+def rendered(notebook: Any) -> dict[str, bytes]:
+    """The README and its figures, by path."""
+    blocks = []
+    files: dict[str, bytes] = {}
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            blocks.append(from_the_root(cell.source))
+            continue
+        blocks.append(f"```python\n{cell.source}\n```")
+        if text := saved_output(cell).rstrip():
+            blocks.append(f"```text\n{text}\n```")
+        for output in cell.outputs:
+            if image := output.get("data", {}).get("image/png"):
+                path = f"docs/figure-{len(files) + 1}.png"
+                files[path] = base64.b64decode(image)
+                blocks.append(f"![The figure that this code draws]({path})")
+    return files | {"README.md": "\n\n".join([*blocks, NOTICE]).encode() + b"\n"}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--check", action="store_true")
+    check = parser.parse_args().check
+    for name, content in rendered(nbformat.read(ROOT / "nbs" / "index.ipynb", as_version=4)).items():
+        path = ROOT / name
+        if not path.exists() or path.read_bytes() != content:
+            if check:
+                sys.exit(f"{name} differs from nbs/index.ipynb. Run `make export`.")
+            path.write_bytes(content)
+
+
+if __name__ == "__main__":
+    main()
