@@ -24,7 +24,7 @@ PART_NAMES = [
     ["v1", "v2", "v3", "v4"],
 ]
 PANDAS_NAMES = ["0", "1", "2", "3"]
-POWER_NAMES = {"power", "pow", "degree", "deg", "exponent", "n"}
+POWER_NAMES = {"power", "pow", "degree", "deg", "exponent", "exp", "n"}
 INDEX_NAMES = {"", "index", "idx", "id", "row", "no", "no.", "unnamed: 0"}
 NOTE_NAMES = {"note", "notes", "remark", "remarks", "comment", "comments"}
 
@@ -55,14 +55,16 @@ def comment_names(comment: str) -> list[str] | None:
     >>> comment_names("columns: power, x, y, z, w (scalar last)")
     ['power', 'x', 'y', 'z', 'w']
     """
+    names = header_names(comment)
+    if names and len(names) == 5 and (POWER_NAMES | INDEX_NAMES) & set(names):
+        return names
     words = re.findall(r"\w+|[-+=^]", comment.lower())
     for start in range(len(words) - 3):
         if part_names(words[start : start + 4]):
             before = [word for word in words[:start][-1:] if word in POWER_NAMES | INDEX_NAMES]
             after = [word for word in words[start + 4 : start + 5] if word in POWER_NAMES]
             return before + words[start : start + 4] + after
-    names = header_names(comment)
-    return names if names and len(names) == 5 and POWER_NAMES & set(names) else None
+    return None
 
 # %% ../../nbs/io/03_headers.ipynb #00de28e7
 class Columns(NamedTuple):

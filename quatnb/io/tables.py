@@ -37,11 +37,11 @@ GLANCE = 2000  # characters of a line that are enough to tell what it is
 
 def is_table(lines: list[Line]) -> bool:
     """Whether the lines are rows of a table, and not formulas."""
-    texts = [line.text[:GLANCE] for line in lines if line.text]
-    if any(header_names(text) or numeric_separator(text) for text in texts[:TOP]):
+    texts = list(islice((line.text[:GLANCE] for line in lines if line.text), TOP))
+    if any(header_names(text) or numeric_separator(text) for text in texts):
         return True
-    numbers = [LOOKS_NUMERIC.fullmatch(split(text, ";")[0]) for text in texts[:TOP]]
-    return sum(map(bool, numbers)) > 1 and all(LOOKS_NUMERIC.fullmatch(split(t, ";")[0]) for t in texts[1:])
+    is_number = [bool(LOOKS_NUMERIC.fullmatch(split(text, ";")[0])) for text in texts]
+    return sum(is_number) > 1 and all(is_number[1:])
 
 # %% ../../nbs/io/04_tables.ipynb #244c5f7d
 def check_title(line: Line) -> None:
@@ -77,20 +77,26 @@ Body = dict[int, list[str]]  # line number -> cells
 MAX_COLUMNS = 100
 
 
-def aligned(names: list[str], body: Body) -> tuple[list[str], Body]:
+def aligned(names: list[str], body: Body, may_have_index: bool) -> tuple[list[str], Body]:
     """The header and the rows, all of one length and with no empty columns at their ends."""
     rows = [names, *body.values()] if names else list(body.values())
     start = min(next((n for n, cell in enumerate(row) if cell), 0) for row in rows)
     ends = [max((n + 1 for n, cell in enumerate(row) if cell), default=0) for row in rows]
     stop = ends[0]
-    if names and names[start] and set(ends[1:]) == {stop + 1} and len(rows[1]) > len(names):
+    if (
+        may_have_index
+        and names
+        and names[start]
+        and set(ends[1:]) == {stop + 1}
+        and len(rows[1]) > len(names)
+    ):
         names, stop = [*names[:start], "", *names[start:]], stop + 1
     elif not names:
         stop = max(end for row, end in zip(rows, ends, strict=True) if len(row) == len(rows[0]))
     for (number, row), end in zip(body.items(), ends[bool(names) :], strict=True):
         if len(row) < stop or end > stop:
             raise InputError(
-                f"line {number}: this row has {end - start} cells, and the first has {stop - start}"
+                f"line {number}: expected {stop - start} cells in this row, but found {end - start}"
             )
     return names[start:stop], {number: row[start:stop] for number, row in body.items()}
 
@@ -182,13 +188,13 @@ def read_table(lines: list[Line], descending: bool, budget: Budget) -> Reading:
     separator, body = body_separator(rows), {}
     for line in rows:
         with located(f"line {line.number}"):
-            if separator != " " and line.text.count(separator) > MAX_COLUMNS:
+            if len(line.text.split(separator.strip(" ") or None, MAX_COLUMNS)) > MAX_COLUMNS:
                 raise InputError("too many cells; give one coefficient a row")
             body[line.number] = split(line.text, separator)
     words = [cell for cell in body[rows[0].number] if cell[:1].isalpha() and not NOT_A_NAME.match(cell)]
     if words and not names:
         raise InputError(f"line {rows[0].number}: {quoted(words[0])} is {UNKNOWN_HEADER}")
-    names, body = aligned(names or [], body)
+    names, body = aligned(names or [], body, separator != "," or rows[0].text.startswith('"'))
     with located(f"line {header or rows[0].number}"):
         columns = named_columns(names) if names else unnamed_columns(body, descending)
     return read_body(body, columns, descending, separator, budget)
