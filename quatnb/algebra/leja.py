@@ -101,5 +101,5 @@ def leja_terms(chains: Sequence[Points], spheres: Sequence[Points]) -> list[Poin
     is_sphere = np.arange(len(entries)) >= len(chains)
     terms = []
     for number, term in leja_sequence(entries, is_sphere) if entries else ():
-        terms += [conjugate(term), term] if is_sphere[number] else [term]
+        terms += [term, conjugate(term)] if is_sphere[number] else [term]
     return terms[::-1]

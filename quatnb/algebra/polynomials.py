@@ -116,7 +116,8 @@ def on_same_side(p: StoredPolynomial, other: Any) -> "Polynomial | None":
     if isinstance(other, np.poly1d) or hasattr(other, "mapparms"):
         return Polynomial(other, p.side)
     if not isinstance(other, StoredPolynomial):
-        return None if scalar_parts(other) is None else Polynomial([other], p.side)
+        parts = scalar_parts(other)
+        return None if parts is None else Polynomial([parts], p.side)
     if other.side != p.side:
         raise InputError(
             f"mixed sides: one polynomial has its coefficients on the {p.side}, the other on the {other.side}"
