@@ -174,6 +174,16 @@ def test_a_zero_beyond_floats_warns(algorithm, exact, text):
         assert algorithm(p).errors.tolist() == [np.inf]
 
 
+@each_algorithm
+def test_the_ends_of_the_range_of_floats(algorithm):
+    for text, value in [
+        ("1.7e308 x - 1.7e308 - 1.7e308 j", [1, 0, 1, 0]),
+        ("5e-324 x + 5e-324 j", [0, 0, -1, 0]),
+        ("x - 1.7e308 j", [0, 0, 1.7e308, 0]),
+    ]:
+        assert_same_zeros(algorithm(Polynomial(text)), [("isolated", 1, value)], 1e-15)
+
+
 @pytest.mark.parametrize("algorithm", [algorithm1, janovska_opfer])
 def test_a_discriminant_beyond_floats_is_refused(algorithm):
     with pytest.raises(InputError, match="too wide a range"):

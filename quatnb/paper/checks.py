@@ -80,8 +80,9 @@ def doubt(
     """
     class_errors, errors, fits, _ = map(np.array, zip(*verdicts, strict=True))
     classes, margins = class_of(values), 4 * class_errors
-    gaps = np.abs(classes[:, None] - classes)
-    np.fill_diagonal(gaps, np.where(classes.imag > 0, 2 * classes.imag, np.inf))
+    with np.errstate(over="ignore"):
+        gaps = np.abs(classes[:, None] - classes)
+        np.fill_diagonal(gaps, np.where(classes.imag > 0, 2 * classes.imag, np.inf))
     if multiplicities.sum() != degree:
         return "the multiplicities do not add up to the degree"
     if not fits.all():

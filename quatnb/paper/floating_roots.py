@@ -31,9 +31,9 @@ def relative_terms(rows: Rows, t: complex) -> Rows:
            [0.75, 0.  ]])
     """
     powers, log_size = np.arange(len(rows)), math.log2(abs(t))
-    lengths = np.hypot.reduce(rows, axis=1)
-    used = lengths > 0
-    largest = round((np.log2(lengths[used]) + powers[used] * log_size).max())
+    peaks = np.abs(rows).max(axis=1)
+    used = peaks > 0
+    largest = round((np.log2(peaks[used]) + powers[used] * log_size).max())
     shift = round(log_size)
     unit = t / 2.0 ** (shift // 2) / 2.0 ** (shift - shift // 2)
     terms = np.ldexp(rows, (shift * powers - largest)[:, None]) * np.vander([unit], len(rows), True).T
