@@ -7,8 +7,9 @@ __all__ = ['window_of', 'draw_density']
 
 # %% ../../nbs/io/13_density.ipynb #3f070099
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.colors import LogNorm
+from matplotlib.colors import ListedColormap, LogNorm
 from numpy.typing import NDArray
 
 from ..algebra.zeros import class_of
@@ -49,9 +50,10 @@ def draw_density(ax: Axes, values: NDArray[np.float64]) -> None:
     rows = int(top / cell) + 2
     extent = left, right, -cell / 2, (rows - 0.5) * cell
     counts = np.histogram2d(classes.imag, classes.real, (rows, columns), (extent[2:], extent[:2]))[0]
+    palette = ListedColormap(colormaps["magma_r"](np.linspace(0.12, 1, 256)))  # without the palest shades
     colours = LogNorm(1, max(counts.max(), 10))
     image = ax.imshow(
-        np.ma.masked_equal(counts, 0), norm=colours, cmap="magma_r", origin="lower", extent=extent
+        np.ma.masked_equal(counts, 0), norm=colours, cmap=palette, origin="lower", extent=extent
     )
     ax.figure.colorbar(image, cax=ax.inset_axes((1.02, 0, 0.03, 1)), label="zeros in a cell")
     outside = len(values) - int(counts.sum())
