@@ -104,7 +104,7 @@ def factored(p: Polynomial, options: Namespace) -> str:
     leading, terms = factor(p)
     if options.json:
         return factors_json(p, leading, terms)
-    return f"{abridged_text(rows_of(p), p.side)}\n= {product_text(leading, terms, p.side)}"
+    return f"{abridged_text(rows_of(p), p.side)}\n= {product_text(leading, terms)}"
 
 # %% ../../nbs/io/09_cli.ipynb #a2b75105
 def run(options: Namespace) -> int:

@@ -67,17 +67,17 @@ def factors_json(p: Polynomial, leading: Quaternion, terms: Sequence[Quaternion]
     """
     return json_line(p, leading=str(leading), factors=[str(term) for term in terms])
 
-# %% ../../nbs/io/07_output.ipynb #b1185e3e
-def product_text(leading: Quaternion, terms: Sequence[Quaternion], side: str) -> str:
-    """The product of the linear factors x - q, with the leading coefficient on its side.
+# %% ../../nbs/io/07_output.ipynb #928e0dea
+def product_text(leading: Quaternion, terms: Sequence[Quaternion]) -> str:
+    """The leading coefficient times the linear factors x - q.
 
-    >>> product_text(Quaternion("2k"), [Quaternion("i"), Quaternion("1 - j")], "left")
+    >>> product_text(Quaternion("2k"), [Quaternion("i"), Quaternion("1 - j")])
     '(2k)(x - i)(x - (1 - j))'
     """
     subtracted = (f"-({term})" if " " in str(term) else str(-term) for term in terms)
     factors = ["x" if text == "0" else f"({sum_text(['x', text])})" for text in subtracted]
     if leading != 1 or not terms:
-        factors.insert(0 if side == "left" else len(factors), f"({leading})")
+        factors.insert(0, f"({leading})")
     return ("" if sum(map(len, factors)) <= 100 else "\n* ").join(factors)
 
 # %% ../../nbs/io/07_output.ipynb #fa09694b
