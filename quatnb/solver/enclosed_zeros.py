@@ -16,8 +16,9 @@ from ..algebra.precision import working_precision
 from ..paper.theorem1 import isolated_zero
 from .enclosures import Root, narrowed, overlapping
 from .exact_structure import Factor, coprime_factors, integer_components, real_factor
-from .frames import magnitude, power_of_two, progress_bar
+from .frames import magnitude, power_of_two
 from .integer_roots import enclose_roots
+from .progress import progress_bar
 
 # %% ../../nbs/solver/26_enclosed_zeros.ipynb #1599db0b
 def isolated_parts(rest: Sequence[fmpz_poly], eta: acb) -> tuple[arb, ...]:
@@ -88,7 +89,7 @@ def enclose_zeros(p: Polynomial, bits: int, progress: bool = False) -> list[Encl
             for root in enclose_roots(factor.polynomial, rest if is_whole_norm else (), progress)
         ]
     zeros = []
-    with progress_bar(len(roots), "enclosing zeros", progress) as bar:
+    with progress_bar(len(roots), "Enclosing zeros", progress) as bar:
         for root, factor in roots:
             zeros.append(enclose_zero(root, factor, rest, p.side, bits))
             bar.update(1)

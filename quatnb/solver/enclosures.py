@@ -12,7 +12,8 @@ from typing import NamedTuple
 from flint import acb, arb, fmpz_poly
 
 from ..algebra.precision import working_precision
-from .frames import clearances, frames, magnitude, power_of_two, progress_bar
+from .frames import clearances, frames, magnitude, power_of_two
+from .progress import progress_bar
 
 # %% ../../nbs/solver/22_enclosures.ipynb #77309fea
 def newton_step(f: fmpz_poly, derivative: fmpz_poly, point: acb, goal: int) -> acb:
@@ -94,7 +95,7 @@ def certify(f: fmpz_poly, points: Sequence[acb], progress: bool = False) -> list
     if count != f.degree() or overlapping([square(centre, power_of_two(c)) for centre, c in claims]):
         return None
     derivative, roots = f.derivative(), []
-    with progress_bar(len(claims), "proving roots", progress) as bar:
+    with progress_bar(len(claims), "Proving roots", progress) as bar:
         for centre, clearance in claims:
             goal = clearance - 84
             step = newton_step(f, derivative, centre, goal)
