@@ -89,6 +89,11 @@ def test_json_holds_a_zero_beyond_floats(run, size):
     assert Decimal(zero["error"]) < Decimal(size) / 10**14
 
 
+def test_json_keeps_a_nearly_real_zero_off_the_real_axis(run):
+    (zero,) = records(run("solve", "x - 1 - 1e-400j", "--exact", "--json")[1])[0]["zeros"]
+    assert list(map(Decimal, zero["value"])) == [1, 0, Decimal("1e-400"), 0]
+
+
 def test_descending_and_explain(run):
     Path("table").write_text("1,0,0,0\n0,0,2,0")
     status, output, _ = run("solve", "table", "--descending", "--explain")

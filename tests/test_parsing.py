@@ -107,6 +107,7 @@ def test_text_is_read_as_meant(text, meant):
 # The bar marks the place that the message must point at.
 REFUSALS = {
     "sign is missing": ["2 |3", "x|2", "x^2 |3", "x²|3", "(x+1)|2", "i|2", "1.2|.3", "1 |1/2", r"1\,|000"],
+    "root or a quotient": ["x + 2|^1/2", "(3)|**1/3"],
     "mixed number": ["1|½", r"2|\frac{1}{2}x"],
     "divisor": ["1/2|√2", "1/i|j", "x/2|(3)"],
     "follows another exponent": ["x^2|^3", "x**2|**3", "x²|^3", "|^2"],
@@ -114,7 +115,7 @@ REFUSALS = {
     "one digit": [r"\mathbf{i}x^|23", "$x^|10$", r"\sqrt|23", r"\frac1|23"],
     "NaN or infinity": ["|nan", "x + |inf", "|NaN x", "-|Infinity", "|∞", "1 + |infj"],
     "pi": ["|pi", "2|π", r"x + |\pi"],
-    "unknown word": ["|sin(x)", "|xy", "|exec(1)"],
+    "unknown word": ["|sin(x)", "|exp(x) = x + 2", "|xy", "|exec(1)"],
     "two variables": ["x^2 + |y", "p(x) = |t^2", "a |x + 1"],
     "variable is e": ["e^2 + |2e+1"],
     "both sides": ["i x + x |j + 1", "i x |j", "x |i x", "(i x + 1)|j", "(x - i) |j (x - k)"],

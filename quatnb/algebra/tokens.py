@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = ['FONT', 'ACCENT', 'LAYOUT', 'SILENT', 'ENVIRONMENT', 'LABEL', 'OPENING', 'CLOSING', 'NAME', 'HEADING',
            'EQUATION_NUMBER', 'KINDS', 'TOKEN', 'ADVICE', 'GREEK', 'COMMAND_LETTERS', 'LOWERED', 'PARTNERS',
-           'OPERAND_ENDS', 'OPERAND_STARTS', 'formula_span', 'word_tokens', 'other_tokens', 'translated', 'scan',
-           'with_matched_brackets', 'without_traps', 'tokens_of']
+           'OPERAND_ENDS', 'OPERAND_STARTS', 'ROOT_AS_POWER', 'formula_span', 'word_tokens', 'other_tokens',
+           'translated', 'scan', 'with_matched_brackets', 'without_traps', 'tokens_of']
 
 # %% ../../nbs/algebra/15_tokens.ipynb #9800c7b1
 import re
@@ -31,7 +31,7 @@ OPENING = re.compile(rf"(?:[\s$]++|\\[(\[]|\\begin{ENVIRONMENT}|{LABEL})*+")
 CLOSING = re.compile(
     rf"(?:[\s$,;]|\\[)\],;]|\\end{ENVIRONMENT}|{LABEL}|(?<![0-9.])\.|(?<==0)\.|(?<== 0)\.)+\Z"
 )
-NAME = r"(?P<name>[^\W_\d]\w*+)(?:\{\w+\})?'*"
+NAME = r"(?P<name>(?:poly|[^\W_\d])(?:_\w*+|[0-9₀-₉ₙ]*+))(?:\{\w+\})?'*"
 HEADING = re.compile(rf"{SILENT}{NAME}{SILENT}\( *(?P<variable>[^\W_\dijkIJK]) *{SILENT}\){SILENT}(?::?=|≔)")
 EQUATION_NUMBER = re.compile(r"(?<=[\w)},.])\s+(\(\d+(?:\.\d+)*\))\Z")
 
@@ -50,7 +50,7 @@ def formula_span(text: str) -> tuple[int, int, Token | None]:
     if "=" in text and (number := EQUATION_NUMBER.search(text, max(start, stop - 100), stop)):
         raise Fault("this looks like the number of an equation; remove it, or write *", number.start(1))
     heading = HEADING.match(text, start, stop)
-    if not heading or set(heading["name"].lower()) - set("ijk") == {heading["variable"].lower()}:
+    if not heading or heading["name"].lower() == heading["variable"].lower():
         return start, stop, None
     return heading.end(), stop, Token("LETTER", heading["variable"], heading.start("variable"))
 
@@ -171,6 +171,7 @@ def with_matched_brackets(tokens: Iterable[Token]) -> Iterator[Token]:
 # %% ../../nbs/algebra/15_tokens.ipynb #a9a27ad9
 OPERAND_ENDS = ("NUMBER", "LETTER", "CLOSE")
 OPERAND_STARTS = ("NUMBER", "LETTER", "OPEN", "ROOT", "FRACTION")
+ROOT_AS_POWER = re.compile(r"(?<=[0-9)])(?:\^|\*\*)1/[0-9]")
 
 
 def without_traps(tokens: Iterable[Token], latex: bool) -> Iterator[Token]:
@@ -192,4 +193,6 @@ def without_traps(tokens: Iterable[Token], latex: bool) -> Iterator[Token]:
 
 def tokens_of(text: str, start: int, stop: int) -> Iterator[Token]:
     """The tokens of a formula, ready for the grammar."""
+    if "1/" in text and (root := ROOT_AS_POWER.search(text, start, stop)):
+        raise Fault("this could be a root or a quotient; use sqrt, or brackets", root.start())
     return with_matched_brackets(without_traps(scan(text, start, stop), latex="\\" in text or "$" in text))

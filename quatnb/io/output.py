@@ -24,12 +24,16 @@ from ..algebra.quaternions import Quaternion
 from ..algebra.reports import decimals, supported
 from ..algebra.zeros import Zero, Zeros, line_of
 
-# %% ../../nbs/io/07_output.ipynb #89977c8d
+# %% ../../nbs/io/07_output.ipynb #25087843
 def fits_floats(zero: Zero) -> bool:
-    """Whether floats can hold this zero."""
-    if zero.enclosure is None or all(ball.is_zero() for ball in zero.enclosure):
+    """Whether floats can hold this zero, and its vector part on its own."""
+    if (balls := zero.enclosure) is None:
         return True
-    return sys.float_info.min <= abs(zero.value) < math.inf and math.isfinite(zero.error)
+    return math.isfinite(zero.error) and all(
+        sys.float_info.min <= math.hypot(*zero.value.parts[first:]) < math.inf
+        or all(ball.is_zero() for ball in balls[first:])
+        for first in (0, 1)
+    )
 
 
 def zero_record(zero: Zero, digits: int | None = None) -> dict[str, Any]:
