@@ -95,7 +95,7 @@ def dense_height(terms: Terms, budget: Budget) -> int:
         budget.spend(1, common.bit_length())
     return common.bit_length() + max(max(c.p.bit_length() - c.q.bit_length() + 1 for c in terms.values()), 0)
 
-
+# %% ../../nbs/algebra/16_expansion.ipynb #74d1697f
 def dense_product(a: Terms, b: Terms, budget: Budget) -> Terms:
     """The product ab, by FLINT's multiplication of real polynomials."""
     pairs = len({unit for _, unit in a}) * len({unit for _, unit in b})
@@ -107,7 +107,7 @@ def dense_product(a: Terms, b: Terms, budget: Budget) -> Terms:
     product = enumerate(hamilton(*factors))
     return {(power, unit): c for unit, part in product for power, c in enumerate(part.coeffs()) if c}
 
-
+# %% ../../nbs/algebra/16_expansion.ipynb #25f9e350
 def multiply(a: Terms, b: Terms, budget: Budget) -> Terms:
     """The product ab in H[x], by whichever way is cheaper."""
     if not a or not b:
@@ -145,7 +145,7 @@ def inverse(terms: Terms, budget: Budget) -> Terms:
     conjugate = {place: number if place == REAL else -number for place, number in terms.items()}
     return multiply(conjugate, inverse(multiply(terms, conjugate, budget), budget), budget)
 
-
+# %% ../../nbs/algebra/16_expansion.ipynb #406b86d3
 def power(base: Terms, exponent: int, budget: Budget) -> Terms:
     """The base to a whole power.
 

@@ -60,7 +60,7 @@ class Phrase(NamedTuple):
     first: Token
     plain: bool = False
 
-
+# %% ../../nbs/algebra/17_meaning.ipynb #e341975c
 UNIT_LETTERS = {"i": 1, "j": 2, "k": 3, "I": 1, "J": 2, "K": 3}
 
 
@@ -105,7 +105,7 @@ def root(context: Context, sign: Token, radicand: Phrase) -> Phrase:
     context.floating = context.irrational = True
     return Phrase(expansion.square_root(radicand.terms, context.root_bits, context.budget), sign)
 
-
+# %% ../../nbs/algebra/17_meaning.ipynb #772cfb1a
 def fraction(context: Context, command: Token, top: Phrase, bottom: Phrase) -> Phrase:
     """One phrase over another."""
     for part in (top, bottom):
@@ -131,7 +131,7 @@ def check_side_by_side(before: Phrase, after: Phrase, divides: bool) -> None:
     if divides and is_constant(after.terms) and (is_number or not is_real(before.terms)):
         raise Fault("this could be part of the divisor or not; use brackets", position)
 
-
+# %% ../../nbs/algebra/17_meaning.ipynb #1041d89c
 def factors_of(context: Context, items: tuple[Any, ...]) -> tuple[list[Phrase], bool]:
     """The factors of a term, with divisors inverted, and whether the term is negated."""
     factors: list[Phrase] = []
@@ -166,7 +166,7 @@ def product(context: Context, factors: list[Phrase]) -> Terms:
                 context.see_side("right", context.position)
     return expansion.multiply_all(values, context.budget)
 
-
+# %% ../../nbs/algebra/17_meaning.ipynb #e22c1e0a
 def term(context: Context, *items: Any) -> Phrase:
     """Factors, with the signs between them.
 

@@ -35,7 +35,7 @@ NAME = r"(?P<name>(?:poly|[^\W_\d])(?:_\w*+|[0-9₀-₉ₙ]*+))(?:\{\w+\})?'*"
 HEADING = re.compile(rf"{SILENT}{NAME}{SILENT}\( *(?P<variable>[^\W_\dijkIJK]) *{SILENT}\){SILENT}(?::?=|≔)")
 EQUATION_NUMBER = re.compile(r"(?<=[\w)},.])\s+(\(\d+(?:\.\d+)*\))\Z")
 
-
+# %% ../../nbs/algebra/15_tokens.ipynb #c2ee96ed
 def formula_span(text: str) -> tuple[int, int, Token | None]:
     r"""Where the formula starts and stops, and the variable that its heading names.
 
@@ -135,7 +135,7 @@ def translated(kind: str, text: str, position: int) -> Iterator[Token]:
     else:
         yield from (word_tokens if kind == "word" else other_tokens)(text, position)
 
-
+# %% ../../nbs/algebra/15_tokens.ipynb #145805a6
 def scan(text: str, start: int, stop: int) -> Iterator[Token]:
     r"""The tokens of a part of the text.
 
@@ -190,7 +190,7 @@ def without_traps(tokens: Iterable[Token], latex: bool) -> Iterator[Token]:
         previous, broken = token, False
         yield token
 
-
+# %% ../../nbs/algebra/15_tokens.ipynb #3f0ecf8c
 def tokens_of(text: str, start: int, stop: int) -> Iterator[Token]:
     """The tokens of a formula, ready for the grammar."""
     if "1/" in text and (root := ROOT_AS_POWER.search(text, start, stop)):

@@ -36,7 +36,7 @@ SOURCE_HELP = """a polynomial in quotes; or a file with one polynomial a line, a
 or a .npy array; or - for standard input"""
 METHODS = ("auto", "algorithm1", "algorithm1prime", "janovska-opfer")
 
-
+# %% ../../nbs/io/08_arguments.ipynb #7fdbb47d
 def version() -> str:
     """The name and version of the installed package."""
     try:
@@ -54,7 +54,7 @@ class Parser(argparse.ArgumentParser):
         )
         raise InputError(f"{printable(message[:200])}{hint} (see {self.prog} --help)")
 
-
+# %% ../../nbs/io/08_arguments.ipynb #aa880389
 def add_input_options(command: argparse.ArgumentParser) -> None:
     """The arguments that both commands take."""
     add = command.add_argument
@@ -66,7 +66,7 @@ def add_input_options(command: argparse.ArgumentParser) -> None:
     add("--exact", action="store_true", help="work exactly; decimals mean what is written")
     add("--json", action="store_true", help="print one JSON object a line for each polynomial")
 
-
+# %% ../../nbs/io/08_arguments.ipynb #43f720f7
 def add_solve_options(command: argparse.ArgumentParser) -> None:
     """The arguments of `solve` alone."""
     add = command.add_argument
@@ -128,7 +128,7 @@ def is_file(source: str) -> bool:
     except OSError:  # too long for a name, or in a folder that is closed to us
         return False
 
-
+# %% ../../nbs/io/08_arguments.ipynb #51dcead4
 def source_entries(source: str, descending: bool = False) -> list[Entry]:
     """The polynomials that an argument gives or names."""
     if is_file(source):

@@ -41,7 +41,7 @@ def say(kind: str, message: str) -> None:
         with suppress(OSError):
             print(f"quatnb: {kind}:", "\n".join(map(printable, message.split("\n"))), file=sys.stderr)
 
-
+# %% ../../nbs/io/09_cli.ipynb #7472d5e9
 @contextmanager
 def reporting(place: str) -> Iterator[None]:
     """Name the place in any error, and print each warning on a line."""
@@ -65,7 +65,7 @@ def check_picture(path: Path, panels: int) -> None:
     if panels > MAX_PANELS:
         raise InputError(f"a picture holds at most {MAX_PANELS} polynomials, but there are {panels:,}")
 
-
+# %% ../../nbs/io/09_cli.ipynb #e5086cb3
 def save_picture(path: Path, results: Sequence[Zeros]) -> None:
     """Draw the zeros, and write the file whole."""
     from matplotlib.figure import Figure

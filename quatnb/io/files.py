@@ -53,7 +53,7 @@ def npy_array(data: bytes) -> NDArray[Any]:
         )
     return np.frombuffer(data, dtype, offset=stream.tell()).reshape(shape, order="F" if by_columns else "C")
 
-
+# %% ../../nbs/io/06_files.ipynb #ff053e74
 def read_npy(data: bytes, descending: bool) -> list[Entry]:
     """The polynomial in an array, or each of those along the first of three axes."""
     array, entries = npy_array(data), []

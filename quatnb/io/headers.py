@@ -35,7 +35,7 @@ def part_names(names: list[str]) -> list[str] | None:
         return PANDAS_NAMES
     return next((parts for parts in PART_NAMES if set(parts) <= set(names)), None)
 
-
+# %% ../../nbs/io/03_headers.ipynb #f17eb77c
 def header_names(text: str) -> list[str] | None:
     """The names of the columns, if this line is a header.
 

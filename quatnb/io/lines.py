@@ -49,7 +49,7 @@ def marked_encoding(data: bytes) -> str | None:
         return "utf-16-le"
     return "utf-16-be" if 2 * even.count(0) > len(even) and 2 * odd.count(0) < len(odd) else None
 
-
+# %% ../../nbs/io/01_lines.ipynb #b4578fc2
 def decoded(data: bytes) -> str:
     r"""The text of a file, with one kind of line end.
 

@@ -35,7 +35,7 @@ def fits_floats(zero: Zero) -> bool:
         for first in (0, 1)
     )
 
-
+# %% ../../nbs/io/07_output.ipynb #61821f46
 def zero_record(zero: Zero, digits: int | None = None) -> dict[str, Any]:
     """One zero, as plain data.
 

@@ -32,7 +32,7 @@ class Entry(NamedTuple):
     place: str
     reading: Reading
 
-
+# %% ../../nbs/io/05_records.ipynb #bf156e82
 class Formulas:
     """Reads the formulas of one file, within one budget."""
 
@@ -89,7 +89,7 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         raise InputError("an object has the same key twice")
     return record
 
-
+# %% ../../nbs/io/05_records.ipynb #a27c05db
 def json_values(text: str) -> Iterator[tuple[str, Any]]:
     r"""Each value in the text, after the line on which it starts.
 
@@ -130,7 +130,7 @@ def json_row(item: Any, reader: CellReader, formulas: Formulas) -> list[Any]:
         )
     return [reader.number(part.strip()) for part in item]
 
-
+# %% ../../nbs/io/05_records.ipynb #6fa2328c
 def json_rows(items: Any, descending: bool, formulas: Formulas) -> Reading:
     """The polynomial in a list of coefficients."""
     if not isinstance(items, list) or not items:
@@ -164,7 +164,7 @@ def json_polynomial(value: Any, descending: bool, formulas: Formulas) -> Reading
     reading = json_polynomial(sources[0], descending, formulas)
     return reading._replace(side=choose_side(reading.side, value["side"])) if "side" in value else reading
 
-
+# %% ../../nbs/io/05_records.ipynb #831e6be5
 HAS_VARIABLE = re.compile(r"(?<![0-9.])[eE]|[^\W\d_ijkeIJKE]")
 
 

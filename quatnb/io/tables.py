@@ -54,7 +54,7 @@ def check_title(line: Line) -> None:
     if is_data:
         raise InputError(f"line {line.number}: this looks like data above the header; put # before a title")
 
-
+# %% ../../nbs/io/04_tables.ipynb #21841780
 def header_and_body(lines: list[Line]) -> tuple[int, list[str] | None, list[Line]]:
     """The header's line number and names, if there is a header, and the rows below it."""
     filled = [line for line in lines if line.text]
@@ -125,7 +125,7 @@ def whole_number(cell: str, meaning: str) -> int:
         raise InputError(f"{meaning} must be a whole number, 0 or more, not {quoted(cell)}")
     return int(number)
 
-
+# %% ../../nbs/io/04_tables.ipynb #6bbfbb4a
 def row_powers(body: Body, columns: Columns, descending: bool, unit: str) -> list[int]:
     """The power that each row belongs to."""
     seen: dict[int, int] = {}
@@ -158,7 +158,7 @@ def read_body(
                 raise InputError(f"{unit} {number}, column {column + 1}: {error}") from None
     return reader.reading(rows)
 
-
+# %% ../../nbs/io/04_tables.ipynb #f707d0ae
 def body_separator(lines: list[Line]) -> str:
     """The separator of the first row of numbers, or else the one that finds most numbers in the first row."""
     found = (numeric_separator(line.text[:GLANCE]) for line in lines[:TOP])
