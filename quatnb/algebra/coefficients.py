@@ -55,7 +55,7 @@ def nearest_float(number: Any) -> float:
     except OverflowError:
         return math.inf if number > 0 else -math.inf
 
-
+# %% ../../nbs/algebra/03_coefficients.ipynb #1b2a287c
 def to_floats(rows: Rows) -> NDArray[np.float64]:
     """A new table of the nearest floats."""
     if rows.dtype == np.float64:
@@ -88,7 +88,7 @@ def read_text(text: str) -> Reading:
 
     return parse(text)
 
-
+# %% ../../nbs/algebra/03_coefficients.ipynb #c8c8cd85
 def read_constant(text: str) -> Reading:
     """The one row of text that holds no variable."""
     reading = read_text(text)

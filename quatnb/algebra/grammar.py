@@ -80,7 +80,7 @@ def syntax_fault(token: Token, stop: int) -> Fault:
     }.get(token.type, f"expected a number, a letter or a bracket, not {quoted(token)}")
     return Fault(cause, token.start_pos)
 
-
+# %% ../../nbs/algebra/18_grammar.ipynb #3a003816
 def expand(text: str, context: Context) -> Terms:
     """The terms of cleaned text. The context learns the rest."""
     start, stop, variable = formula_span(text)

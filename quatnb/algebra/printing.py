@@ -62,7 +62,7 @@ def sum_text(terms: Iterable[str]) -> str:
     first, *rest = list(terms) or ["0"]
     return " ".join([first, *(f"- {term[1:]}" if term.startswith("-") else f"+ {term}" for term in rest)])
 
-
+# %% ../../nbs/algebra/09_printing.ipynb #53ee3fc8
 def quaternion_text(parts: Sequence[Printable], latex: bool = False) -> str:
     """The quaternion with parts (w, x, y, z).
 

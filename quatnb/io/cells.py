@@ -36,7 +36,7 @@ def split(text: str, separator: str) -> list[str]:
 # %% ../../nbs/io/02_cells.ipynb #589b5f26
 LOOKS_NUMERIC = re.compile(r"(?:[-+]?[.,]?[0-9](?:[.,/]?[0-9])*+\.?(?:[eEdD][-+]?[0-9]++)?)?")
 
-
+# %% ../../nbs/io/02_cells.ipynb #4c4c9509
 def numeric_separator(text: str) -> str | None:
     """The separator that cuts the text into two or more numbers, if there is one.
 
