@@ -11,7 +11,7 @@ from urllib.request import url2pathname
 from playwright.sync_api import Page, sync_playwright
 
 INSPECT = r"""() => {
-  const article = document.querySelector("article.bd-article");
+  const article = document.querySelector("article.bd-article") ?? document.querySelector("main");
   const faults = [];
   const prose = article.cloneNode(true);
   prose.querySelectorAll("pre, code, mjx-container, script, style").forEach(node => node.remove());
