@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['Quaternion', 'Polynomial', 'solve', 'Zeros', 'Zero', 'solve_many', 'Batch', 'solve_distributed', 'factor', 'gcd',
-           'has_finitely_many_zeros', 'explain', 'closed_form', 'plot', 'read', 'InputError', 'AccuracyWarning']
+           'explain', 'closed_form', 'plot', 'read', 'InputError', 'AccuracyWarning']
 
 # %% ../nbs/interface.ipynb #f7716826
 from .algebra.division import gcd
@@ -14,7 +14,6 @@ from .algebra.quaternions import Quaternion
 from .algebra.zeros import Zero, Zeros
 from .io.files import read
 from .io.plots import plot
-from .paper.corollaries import has_finitely_many_zeros
 from .paper.explain import explain
 from .solver.batch import Batch, solve_many
 from .solver.closed_form import closed_form
@@ -22,7 +21,7 @@ from .solver.distributed import solve_distributed
 from .solver.factorisation import factor
 from .solver.solve import solve
 
-# %% ../nbs/interface.ipynb #1fb6a4f9
+# %% ../nbs/interface.ipynb #1ce92562
 _all_ = [
     Quaternion,
     Polynomial,
@@ -34,7 +33,6 @@ _all_ = [
     solve_distributed,
     factor,
     gcd,
-    has_finitely_many_zeros,
     explain,
     closed_form,
     plot,
