@@ -64,7 +64,7 @@ def cluster_centre(f: fmpz_poly, size: int, start: acb, unit: int) -> tuple[acb,
     centre, bits = start, 64
     while bits < 64 * (f.height_bits() + f.degree()):
         step = newton_step(below, size * top, centre, unit - bits)
-        if not abs(step) < power_of_two(unit + 2):
+        if not abs(step) < power_of_two(unit + 3 - bits // 64):
             return None
         low, high = (magnitude(accurate_value(g, centre, bits + 64)[0]) for g in (f, top))
         if bits > 64 and abs(step) < power_of_two((low - high) // size - 4):

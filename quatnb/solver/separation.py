@@ -115,7 +115,7 @@ def separate(f: fmpz_poly, points: Sequence[acb], seed: int = 0, progress: bool 
     0.0009999999999999999999999999999992929
     0.001000000000000000000000000000000707
     """
-    nodes, shown = Nodes(f, points, seed), 0
+    nodes, waiting = Nodes(f, points, seed), f.degree()
     tried: set[bytes] = set()
     unsettled: list[int] = []
     with progress_bar(f.degree(), "Separating roots", progress) as bar:
@@ -126,8 +126,8 @@ def separate(f: fmpz_poly, points: Sequence[acb], seed: int = 0, progress: bool 
             room, is_full = clearances(nodes.points, atlas), not unsettled or number % 8 == 0
             awake = [frame for frame in atlas if is_full or np.isin(frame.members, unsettled).any()]
             unsettled = [member for frame in awake for member in improve(nodes, frame, room)]
-            bar.update(gained := max(f.degree() - len(unsettled) - shown, 0))
-            shown += gained
+            bar.update(waiting - len(unsettled))
+            waiting = len(unsettled)
             if is_full and not unsettled:
                 break
     return nodes.points
