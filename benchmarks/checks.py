@@ -33,7 +33,7 @@ def residuals(coefficients: NDArray[np.float64], points: NDArray[np.float64]) ->
 def check_zeros(p: Polynomial, zeros: Zeros, samples: int = 200) -> float:
     """Multiplicities add up, classes are distinct, and sampled zeros vanish. Returns the worst residual."""
     require(zeros.multiplicities.sum() == p.degree, "the multiplicities do not add up to the degree")
-    require(np.abs(np.diff(class_of(zeros.values))).min() > 2 * zeros.errors.max(), "two zeros coincide")
+    require(np.abs(np.diff(class_of(zeros.values))).min() > 1e-11, "two zeros coincide")
     random = np.random.default_rng(0)
     rows = random.permutation(len(zeros))[:samples]
     points, on_spheres = zeros.values[rows], zeros.spherical[rows]

@@ -156,7 +156,11 @@ def main() -> None:
         print(f"{row.work:24}{row.peer:26}{times}{ratio:8.1f}x  {row.target:g}x{verdict}", flush=True)
     with tempfile.TemporaryDirectory() as empty_cache:
         compiled = in_fresh_process("compilation", NUMBA_CACHE_DIR=empty_cache)
-    print("first compilation: {first:.1f} s, and {long:.1f} s more for high degrees".format(**compiled))
+    print(
+        "compiling: {first:.1f} s; high degrees +{long:.1f} s; multiple zeros +{multiple:.1f} s".format(
+            **compiled
+        )
+    )
     huge = in_fresh_process("huge")
     print("degree 100,000: {seconds:.0f} s, {megabytes:.0f} MB, worst residual {residual:.0e}".format(**huge))
     if save:

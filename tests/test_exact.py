@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 from exact_structures import planted_polynomial
 from flint import acb, arb, ctx, fmpq, fmpz_poly
+from planting import as_expected
 from support import EXAMPLES, assert_same_zeros, case_name, exact_polynomial, load_cases, true_zeros
 
 from quatnb.algebra.arithmetic import evaluate
@@ -204,9 +205,18 @@ def test_separation_from_useless_points_agrees_with_flint(seed):
 
 
 def test_a_failed_proof_is_never_returned(monkeypatch):
+    p = random_polynomial(20)
+    expected = as_expected(solve_exact(p))
     monkeypatch.setattr(integer_roots, "separate", lambda f, points, *_: points)
-    with pytest.raises(ArithmeticError, match="could not be separated"):
-        solve_exact(random_polynomial(20))
+    assert_same_zeros(solve_exact(p), expected, 1e-15, within_error=True)
+
+
+@pytest.mark.parametrize("exponent", [80, 160, 200, 300])
+def test_a_lone_tiny_zero_beside_a_huge_one(monkeypatch, exponent):
+    monkeypatch.setattr(integer_roots, "flint_points", None)  # the separation must manage alone
+    huge = 10**exponent
+    zeros = solve_exact(Polynomial([1, huge, 1]))
+    assert_same_zeros(zeros, [("isolated", 1, [-size, 0, 0, 0]) for size in (float(huge), 1 / huge)], 1e-15)
 
 
 @pytest.mark.parametrize("real", [0, 1, Fraction(1, 3), Fraction(-1, 3 * 10**12), 1 + Fraction(1, 2**53)])

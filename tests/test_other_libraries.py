@@ -29,16 +29,7 @@ COLLECTIONS = {
     "mixed list": lambda rows: [make(row) for make, row in zip(SCALARS.values(), rows, strict=False)],
 }
 each_scalar = pytest.mark.parametrize("make", SCALARS.values(), ids=SCALARS)
-UNREAD = pytest.mark.xfail(
-    raises=ValueError, reason="ItemReader.row cannot iterate over a quaternionic scalar"
-)
-each_collection = pytest.mark.parametrize(
-    "collect",
-    [
-        pytest.param(collect, id=name, marks=[UNREAD] * (name in ("quaternionic list", "mixed list")))
-        for name, collect in COLLECTIONS.items()
-    ],
-)
+each_collection = pytest.mark.parametrize("collect", COLLECTIONS.values(), ids=COLLECTIONS)
 
 
 @each_collection
@@ -59,9 +50,7 @@ def test_one_quaternion(make):
     assert Quaternion(p(theirs)) == p(ours)
 
 
-@pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=[UNREAD] * (name == "quaternionic")) for name in SCALARS]
-)
+@pytest.mark.parametrize("name", SCALARS)
 def test_one_quaternion_as_a_coefficient(name):
     theirs, ours = SCALARS[name]([2, 3, 5, 7]), Quaternion(2, 3, 5, 7)
     assert Polynomial(theirs) == ours and Polynomial([theirs, 1, "k"]) == Polynomial([ours, 1, "k"])

@@ -123,7 +123,8 @@ class ItemReader:
     def row(self, item: Any) -> Parts:
         """The parts of one coefficient."""
         if isinstance(item, list | tuple | np.ndarray) and getattr(item, "ndim", 1) == 1:
-            item = [self.real(part) if isinstance(part, str | Decimal) else part for part in item]
+            parts = np.asarray(item) if isinstance(item, np.ndarray) else item  # a subclass may not iterate
+            item = [self.real(part) if isinstance(part, str | Decimal) else part for part in parts]
         return self.written(item)
 
     def real(self, text: str | Decimal) -> Any:

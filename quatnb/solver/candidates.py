@@ -28,6 +28,7 @@ CANDIDATE = np.dtype(
         ("multiplicity", np.int64),
         ("spherical", np.int64),
         ("group", np.int64),
+        ("tangled", np.int64),
         ("link", np.float64),
         ("key", np.float64),
         ("tie", np.float64),

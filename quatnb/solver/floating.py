@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['REFUSALS', 'DOUBT', 'converge', 'Table', 'solve_rows', 'solve_floating', 'approximate_classes']
 
-# %% ../../nbs/solver/16_floating.ipynb #43c2a78d
+# %% ../../nbs/solver/16_floating.ipynb #ddb1f862
 from typing import NamedTuple
 
 import numpy as np
@@ -17,12 +17,12 @@ from ..algebra.errors import InputError, warn_accuracy
 from ..algebra.polynomials import Polynomial
 from ..algebra.zeros import Zeros
 from .candidates import CANDIDATE
-from .clusters import MAX_MULTIPLICITY
+from .classification import settle
 from .kernels import Complexes, Floats, Integers, Records
 from .long import iterate_long
 from .scaling import ALL_ZERO, NOT_FINITE, OUT_OF_RANGE, UNSETTLED, prepared
 from .short import SCRATCH, SHORT, iterate_short
-from .tabulation import classify
+from .tabulation import tabulate
 
 # %% ../../nbs/solver/16_floating.ipynb #af55158e
 def converge(problems: Records, scaled: Floats, points: Complexes, parallel: bool, progress: bool) -> Records:
@@ -54,9 +54,9 @@ def solve_rows(
     """The floating route, for an array of shape (B, n + 1, 4)."""
     problems, scaled, points = prepared(array if side == "left" else conjugate(array), tol)
     candidates = converge(problems, scaled, points, parallel, progress)
-    order, terms = np.empty(points.shape[1], np.int64), np.empty((2 * MAX_MULTIPLICITY + 1, 5), complex)
+    settle(problems, scaled, candidates)
     reals, counts = np.empty((points.size, 5)), np.empty((points.size, 3), np.int64)
-    found = classify(problems, scaled, candidates, order, terms, reals, counts)
+    found = tabulate(problems, candidates, np.empty(points.shape[1], np.int64), reals, counts)
     values, spherical = reals[:found, :4], counts[:found, 2] > 0
     if side == "right":
         values = np.where(spherical[:, None], values, conjugate(values))

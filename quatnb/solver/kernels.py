@@ -53,7 +53,9 @@ class CompileNotice(event.Listener):
     def on_start(self, _: event.Event) -> None:
         if not self.given.is_set() and not is_quiet():
             self.given.set()
-            print("quatnb: compiling the solver; this happens once, and takes a few seconds", file=sys.stderr)
+            print(
+                "quatnb: compiling the solver for this kind of input (once; a few seconds)", file=sys.stderr
+            )
 
     def on_end(self, _: event.Event) -> None:
         pass

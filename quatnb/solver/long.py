@@ -12,7 +12,15 @@ from functools import partial
 
 import numpy as np
 
-from .aberth import MAX_SWEEPS, advance_mirrored, advance_plain, repel_pair, repel_single
+from quatnb.solver.aberth import (
+    MAX_SWEEPS,
+    advance_mirrored,
+    advance_plain,
+    repel_pair,
+    repel_single,
+    repel_tame,
+    to_own_units,
+)
 from .candidates import inspect
 from .evaluation import evaluate_shared, shared_tables
 from quatnb.solver.kernels import (
@@ -55,18 +63,23 @@ def gather(
     begin(lanes, padded)
     return count, padded, cursor
 
-# %% ../../nbs/solver/11_long.ipynb #cfe875bb
+# %% ../../nbs/solver/11_long.ipynb #c79edce6
 @piece
-def advance_lanes(points: Complexes, mirrored: bool, lanes: Record, count: int) -> None:
+def advance_lanes(points: Complexes, mirrored: bool, tame: bool, lanes: Record, count: int) -> None:
     """Sum the pushes of all the points on each lane, and take the step."""
     for other in range(len(points)):
         x, y = points[other].real, points[other].imag
-        if mirrored:
+        if not tame:
             for lane in range(count):
                 repel_pair(lanes, lane, x, y)
+        elif mirrored:
+            for lane in range(count):
+                repel_tame(lanes, lane, x, y)
         else:
             for lane in range(count):
                 repel_single(lanes, lane, x, y)
+    if tame:
+        to_own_units(lanes, count)
     if mirrored:
         advance_mirrored(lanes, count, len(points))
     else:
@@ -77,7 +90,7 @@ def advance_lanes(points: Complexes, mirrored: bool, lanes: Record, count: int) 
 def visit(
     tables: Floats,
     parts: int,
-    fours: int,
+    tame: bool,
     points: Complexes,
     moved: Complexes,
     moving: Floats,
@@ -88,6 +101,7 @@ def visit(
 ) -> None:
     """Evaluate at the chosen points. Inspect them if there are `candidates`, and otherwise advance them."""
     lanes, index = scratch[0]["lanes"], scratch[0]["index"]
+    fours = tables.shape[2] // 4 if tame else 0
     for side in range(2):
         cursor = 0
         while cursor < len(chosen):
@@ -99,7 +113,7 @@ def visit(
                 for lane in range(count):
                     inspect(lanes, lane, tol, candidates[index[lane]])
                 continue
-            advance_lanes(points, parts > 2, lanes, padded)
+            advance_lanes(points, parts > 2 or not tame, tame, lanes, padded)
             for lane in range(count):
                 moved[index[lane]] = complex(lanes["x"][lane], lanes["y"][lane])
                 moving[index[lane]] = lanes["moving"][lane]
@@ -133,18 +147,18 @@ def iteration_tables(scaled: Floats) -> tuple[Floats, int]:
     is_zero = ~scaled[:, :4].any(axis=0)
     return shared_tables(scaled[:, [*np.argsort(is_zero, kind="stable"), 4]]), 4 - int(is_zero.sum())
 
-# %% ../../nbs/solver/11_long.ipynb #d271aba8
+# %% ../../nbs/solver/11_long.ipynb #52b0bd45
 def iterate_long(
     problem: Record, scaled: Floats, points: Complexes, candidates: Records, parallel: bool, progress: bool
 ) -> int:
     """Find and inspect the points of one polynomial. Returns how many steps they took in all."""
     degree = len(points)
     tables, parts = iteration_tables(scaled)
-    fours = (degree + 1) // 4 if max(-problem["lowest"], problem["highest"]) < 200 else 0
-    if parts <= 2:
+    tame = bool(max(-problem["lowest"], problem["highest"]) < 100)
+    if tame and parts <= 2:
         points *= np.exp(1j * np.angle(points))  # doubling the angles spreads them round the whole circle
     moved, moving = points.copy(), np.ones(degree)
-    arguments = (fours, points, moved, moving, problem["tol"])
+    arguments = (tame, points, moved, moving, problem["tol"])
     advance = partial(visit, tables, parts, *arguments, candidates[:0])
     with (
         mapper(parallel and degree**2 >= PARALLEL_WORK) as run,
