@@ -36,12 +36,7 @@ def huge() -> dict[str, float]:
     zeros = quatnb.solve(p)
     seconds = time.perf_counter() - start
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return {
-        "error": zeros.errors.max(),
-        "seconds": seconds,
-        "megabytes": peak / 1e6,
-        "residual": check_zeros(p, zeros),
-    }
+    return {"seconds": seconds, "megabytes": peak / 1e6, "residual": check_zeros(p, zeros)}
 
 
 if __name__ == "__main__":

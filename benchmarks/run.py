@@ -43,9 +43,9 @@ class Row(NamedTuple):
 
 
 def timed(function: Callable[..., Any], *arguments: Any) -> Timed:
-    """The shortest of at least three runs, repeated for at least a second."""
+    """The shortest of at least three runs, repeated for at least three seconds."""
     times: list[float] = []
-    while len(times) < 3 or sum(times) < 1:
+    while len(times) < 3 or sum(times) < 3:
         start = time.perf_counter()
         answer = function(*arguments)
         times.append(time.perf_counter() - start)
@@ -147,13 +147,8 @@ def main() -> None:
     parser.add_argument("--save", action="store_true", help="write the figures that the guide shows")
     save = parser.parse_args().save
     warnings.simplefilter("error", quatnb.AccuracyWarning)
-    print(machine(), f"{'work':24}{'peer':26}{'quatnb':>13}{'peer':>13}{'ratio':>9}  target", sep="\n\n")
-    rows = []
-    for row in all_rows():
-        rows.append(row._asdict())
-        ratio, times = row.theirs / row.ours, f"{1e3 * row.ours:10.3f} ms{1e3 * row.theirs:10.3f} ms"
-        verdict = "" if ratio >= row.target else "  MISSED"
-        print(f"{row.work:24}{row.peer:26}{times}{ratio:8.1f}x  {row.target:g}x{verdict}", flush=True)
+    print(machine(), flush=True)
+    # These come first: a child process inherits its parent's record of peak memory.
     with tempfile.TemporaryDirectory() as empty_cache:
         compiled = in_fresh_process("compilation", NUMBA_CACHE_DIR=empty_cache)
     print(
@@ -163,6 +158,13 @@ def main() -> None:
     )
     huge = in_fresh_process("huge")
     print("degree 100,000: {seconds:.0f} s, {megabytes:.0f} MB, worst residual {residual:.0e}".format(**huge))
+    print(f"\n{'work':24}{'peer':26}{'quatnb':>13}{'peer':>13}{'ratio':>9}  target")
+    rows = []
+    for row in all_rows():
+        rows.append(row._asdict())
+        ratio, times = row.theirs / row.ours, f"{1e3 * row.ours:10.3f} ms{1e3 * row.theirs:10.3f} ms"
+        verdict = "" if ratio >= row.target else "  MISSED"
+        print(f"{row.work:24}{row.peer:26}{times}{ratio:8.1f}x  {row.target:g}x{verdict}", flush=True)
     if save:
         results = {
             "machine": machine(),

@@ -24,6 +24,7 @@ html_theme = "pydata_sphinx_theme"
 html_static_path = ["static"]
 html_css_files = ["site.css"]
 html_show_sourcelink = html_copy_source = html_show_copyright = False
+html_show_search_summary = False  # summaries need a web server, and the site also opens from disk
 html_sidebars: dict[str, list[str]] = {"index": [], "reference": [], "interface": []}
 html_context = {"default_mode": "light"}
 html_theme_options = {

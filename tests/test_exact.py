@@ -263,7 +263,7 @@ def test_ten_thousand_digits():
     ids=range(6),
 )
 def test_zeros_outside_the_range_of_floats(zero, printed):
-    with pytest.warns(AccuracyWarning, match=r"range of floats.*\.enclosure"):
+    with pytest.warns(AccuracyWarning, match=r"held in floats.*enclosures"):
         zeros = solve_exact(X - zero)
     (found,) = zeros
     assert str(zeros).endswith(printed)

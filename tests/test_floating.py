@@ -203,7 +203,7 @@ def test_tol_finds_the_structure_of_noisy_coefficients(seed):
 
 @pytest.mark.parametrize("used", [[1, 1, 1, 1], [1, 0, 0, 0]])
 def test_the_number_of_threads_does_not_matter(monkeypatch, used):
-    coefficients = np.random.default_rng(0).normal(size=(1201, 4)) * used
+    coefficients = np.random.default_rng(0).normal(size=(2201, 4)) * used
     answers = []
     for count in (1, 2, 5):
         for module in ("kernels", "long"):

@@ -167,8 +167,9 @@ def iterate_long(
         for _ in range(MAX_SWEEPS):
             if not len(chosen := moving.nonzero()[0]):
                 break
-            share_out(advance, chosen, degree, run, bar)
-            points[:] = moved
+            for turn in (chosen[::2].copy(), chosen[1::2].copy()) if len(chosen) > 2000 else (chosen,):
+                share_out(advance, turn, degree, run, bar)
+                points[:] = moved
         steps = bar.done
         points.imag = np.abs(points.imag)
         tables = tables if parts == 4 else shared_tables(scaled)

@@ -1,0 +1,39 @@
+"""The public surface, and the package as it is built."""
+
+import doctest
+import inspect
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+import quatnb
+
+ROOT = Path(__file__).parent.parent
+PUBLIC = """AccuracyWarning Batch InputError Polynomial Quaternion Zero Zeros closed_form explain factor gcd plot
+read solve solve_distributed solve_many"""
+
+
+def test_the_public_names_are_deliberate():
+    assert sorted(quatnb.__all__) == PUBLIC.split()
+
+
+@pytest.mark.parametrize("name", quatnb.__all__)
+def test_every_public_name_has_a_doctest(name):
+    assert doctest.DocTestParser().get_examples(inspect.getdoc(getattr(quatnb, name)))
+
+
+def test_a_wheel_built_from_the_sdist_holds_every_module(tmp_path):
+    source = tmp_path / "source"
+    shutil.copytree(ROOT / "quatnb", source / "quatnb", ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("setup.py", "settings.ini", "pyproject.toml", "MANIFEST.in", "README.md"):
+        shutil.copy(ROOT / name, source)
+    command = [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, source]
+    subprocess.run(command, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        names = set(wheel.namelist())
+    assert names >= {path.relative_to(ROOT).as_posix() for path in (ROOT / "quatnb").rglob("*.py")}
+    assert "quatnb/py.typed" in names
