@@ -168,7 +168,7 @@ def test_a_poor_product_is_reported(monkeypatch):
         ([1e300, 1e-300], None, "range of floats"),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*range of floats")
+@pytest.mark.filterwarnings("ignore:.*held in floats")
 def test_bad_input_is_named(source, side, cause):
     with pytest.raises(InputError, match=cause):
         factor(source, side=side)

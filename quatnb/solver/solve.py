@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['METHODS', 'MAX_EXACT_DEGREE', 'MAX_DIGITS', 'check_options', 'wants_exact', 'solve_by_paper', 'solve']
 
-# %% ../../nbs/solver/32_solve.ipynb #6c97acaf
+# %% ../../nbs/solver/32_solve.ipynb #274b625c
 import numbers
 from typing import Any
 
@@ -76,7 +76,7 @@ def solve(
     tol: float | None = None,
     progress: bool = True,
 ) -> Zeros:
-    """Every zero of a `Polynomial`, or of the text, array or sequence that describes one.
+    r"""Every zero of a `Polynomial`, or of the text, array or sequence that describes one.
 
     Exact input up to degree 1000 gets a certified answer, and other input a floating one.
 
@@ -88,9 +88,10 @@ def solve(
     - `progress`: False hides the progress bar of a long calculation.
 
     >>> zeros = solve("x^3 + x^2 + x + 1")
-    >>> [(zero.kind, zero.value, zero.multiplicity) for zero in zeros], zeros.certified
-    ([('isolated', Quaternion('-1.0'), 1), ('spherical', Quaternion('1.0i'), 2)],
-     True)
+    >>> print(zeros.certified, *((zero.kind, zero.value, zero.multiplicity) for zero in zeros), sep="\n")
+    True
+    ('isolated', Quaternion('-1.0'), 1)
+    ('spherical', Quaternion('1.0i'), 2)
     """
     check_options(method, exact, digits, tol)
     exact = wants_exact(method, exact, digits, tol)
