@@ -54,11 +54,15 @@ class Line(NamedTuple):
 
 
 def zero_text(line: Line, digits: int, latex: bool = False) -> str:
-    """Where the zero is.
+    r"""Where the zero is.
 
     >>> parts = [Decimal(part) for part in (1e-17, 2**0.5, 0, 0)]
     >>> zero_text(Line("sphere", parts, [Decimal(1e-9)] * 4, 2, Decimal(1e-9)), digits=12)
     'centre 0, radius 1.41421356'
+
+    >>> below = Line("sphere", [Decimal(part) for part in (-2, 1, 0, 0)], [Decimal(0)] * 4, 2, Decimal(0))
+    >>> print(zero_text(below, digits=12, latex=True))
+    \text{centre }{-2}\text{, radius }1
     """
     words = r"\text{{{}}}" if latex else "{}"
     parts = [supported(*pair, digits) for pair in zip(line.parts, line.uncertainties, strict=True)]
@@ -67,6 +71,8 @@ def zero_text(line: Line, digits: int, latex: bool = False) -> str:
     if line.kind != "sphere":
         return quaternion_text(parts, latex)
     centre = number_text(parts[0] or 0, latex)
+    if latex and parts[0] < 0:
+        centre = f"{{{centre}}}"
     radius = number_text(parts[1], latex) if parts[1] else words.format("within the error of 0")
     return words.format("centre ") + centre + words.format(", radius ") + radius
 
