@@ -22,7 +22,7 @@ def left_form(p: Polynomial) -> Polynomial:
     """
     return p if p.side == "left" else from_rows(conjugate(rows_of(p)), "left")
 
-# %% ../../nbs/paper/07_sides.ipynb #f13c2d25
+# %% ../../nbs/paper/07_sides.ipynb #d4ae436f
 def from_left_form(
     p: Polynomial, values: NDArray[np.float64], spherical: NDArray[np.bool_]
 ) -> NDArray[np.float64]:
