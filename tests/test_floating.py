@@ -158,6 +158,14 @@ def test_every_sphere_is_found_when_twins_arrive_at_different_times():
     )
 
 
+@pytest.mark.parametrize("stretch", [1, 0.77, 3.3, 1e9])
+def test_a_sphere_with_an_extra_factor_is_always_merged(stretch):
+    for seed in range(60):
+        p, truth = planted(["extra factor", "multiple point", "sphere"], np.random.default_rng(seed), "left")
+        zeros = solve(p.coefficients * stretch ** np.arange(p.degree + 1.0)[:, None])
+        assert sorted((z.kind, z.multiplicity) for z in zeros) == sorted(entry[:2] for entry in truth)
+
+
 def test_multiple_zeros_outside_the_unit_ball_at_high_degree():
     rest = Polynomial(np.random.default_rng(1).normal(size=(3000, 4)))
     zeros = solve(rest * (X**2 + 3) ** 2 * (X - Quaternion(0, 0, 2, 0)) ** 3)

@@ -64,13 +64,21 @@ def settle_plain_groups(problems: Records, candidates: Records, orders: Integers
             tangled += zeros[order[start]]["tangled"]
     return tangled
 
-# %% ../../nbs/solver/14_classification.ipynb #7d613cc1
+# %% ../../nbs/solver/14_classification.ipynb #3739c233
 @piece
-def could_be_one(zeros: Records, members: Integers, centre: complex) -> bool:
-    """Whether every member's disc, widened as a multiple root requires, reaches `centre`."""
+def could_be_one(zeros: Records, members: Integers, is_real: bool) -> bool:
+    """Whether every member's widened disc meets the smallest, and that one meets the axis if it must."""
+    widening, anchor = 8 * len(members), zeros[members[0]]
     for index in members:
-        if abs(zeros[index]["point"] - centre) > 8 * len(members) * zeros[index]["reach"]:
+        if zeros[index]["reach"] < anchor["reach"]:
+            anchor = zeros[index]
+    for index in members:
+        if abs(zeros[index]["point"] - anchor["point"]) > widening * (
+            zeros[index]["reach"] + anchor["reach"]
+        ):
             return False
+    if is_real and anchor["point"].imag > widening * anchor["reach"]:
+        return False
     return len(members) <= MAX_MULTIPLICITY
 
 # %% ../../nbs/solver/14_classification.ipynb #f75bd204
@@ -82,7 +90,7 @@ def merge(scaled: Floats, zeros: Records, members: Integers, tol: float, terms: 
         mean += zeros[index]["point"] * (1 / len(members))
     for attempt in range(min(2, len(members))):
         guess = mean if attempt else complex(mean.real, 0)
-        if guess == 0 or not could_be_one(zeros, members, guess):
+        if guess == 0 or not could_be_one(zeros, members, attempt == 0):
             continue
         if not multiple_zero(scaled, guess, len(members), tol, terms, trial):
             continue
@@ -132,7 +140,7 @@ def widen_crowded(zeros: Records, members: Integers, widening: float, bound: flo
             wide = widening * zero["radius"] + (0 if zero["spherical"] else 2 * zero["centre"].imag)
             zero["error"], zero["wobble"] = min(wide, abs(zero["centre"]) + bound), math.inf
 
-# %% ../../nbs/solver/14_classification.ipynb #ae7cbecc
+# %% ../../nbs/solver/14_classification.ipynb #5f32eab2
 @kernel
 def settle_tangled_groups(
     problems: Records, scaled: Floats, candidates: Records, orders: Integers, terms: Complexes

@@ -82,7 +82,8 @@ def solve(
 
     - `side`: where the coefficients stand, "left" or "right", if the input does not show it.
     - `method`: "auto", or one of the paper's: "algorithm1", "algorithm1prime", "janovska-opfer".
-    - `exact`: True forces a certified answer, and False a floating one.
+      The paper's algorithms never certify their answers.
+    - `exact`: True forces exact arithmetic, and False floats.
     - `digits`: certify this many digits of each zero.
     - `tol`: the relative accuracy of measured coefficients. The answer is then floating.
     - `progress`: False hides the progress bar of a long calculation.
