@@ -100,6 +100,11 @@ def test_a_long_report_is_abridged_only_in_repr():
     assert len(repr(zeros).splitlines()) == 20 and len(str(zeros).splitlines()) == 3 + 51
 
 
+def test_zeros_that_print_alike_are_pointed_out():
+    assert "ask for more digits" in str(solve("(x - 1)^2 - 1/10^40"))
+    assert "ask for more digits" not in str(solve("(x - 1)^2 - 1/10^40", digits=25))
+
+
 def test_unsupported_digits_are_not_printed():
     assert str(solve([Fraction(-1, 27), Fraction(1, 3), -1, 1], exact=False)).endswith("  0.3333")
     assert str(solve("x^2 + 2", digits=30)).endswith("centre 0, radius 1.41421356237309504880168872421")

@@ -40,7 +40,8 @@ def error_text(error: Decimal, latex: bool = False) -> str:
     if not error.is_finite():
         return r"\infty" if latex else "inf"
     text = f"{decimals(1, ROUND_UP).plus(error):.0e}" if error else "0"
-    return number_text(Decimal(text), latex) if latex else text
+    digit, _, exponent = text.partition("e")
+    return rf"{digit} \cdot 10^{{{int(exponent)}}}" if latex and exponent else text
 
 # %% ../../nbs/algebra/12_reports.ipynb #751a913c
 class Line(NamedTuple):
@@ -86,7 +87,11 @@ def text_table(lines: Sequence[Line | None], digits: int) -> str:
         else:
             rows.append((line.kind, str(line.multiplicity), error_text(line.error), zero_text(line, digits)))
     width = max(len(row[2]) for row in rows)
-    return "\n".join(f"{kind:8}  {m:>12}  {error:>{width}}  {zero}".rstrip() for kind, m, error, zero in rows)
+    table = [f"{kind:8}  {m:>12}  {error:>{width}}  {zero}".rstrip() for kind, m, error, zero in rows]
+    places = [(kind, zero) for kind, _, _, zero in rows if zero]
+    if len(set(places)) < len(places):
+        table.append("Some zeros agree in every digit shown. To part them, ask for more digits.")
+    return "\n".join(table)
 
 # %% ../../nbs/algebra/12_reports.ipynb #bf367b48
 def latex_table(lines: Sequence[Line | None], digits: int) -> str:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Batch', 'check_batch', 'as_batch', 'chunk_length', 'solve_chunks', 'doubt_message', 'solve_many']
 
-# %% ../../nbs/solver/33_batch.ipynb #57b70359
+# %% ../../nbs/solver/33_batch.ipynb #4d77fe7c
 import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -76,7 +76,7 @@ def check_batch(shape: tuple[int, ...], dtype: np.dtype[Any]) -> None:
         raise InputError(f"the parts of the coefficients must be floats, not {dtype}")
     check_degree(shape[1] - 1)
 
-
+# %% ../../nbs/solver/33_batch.ipynb #bb80e4c3
 def as_batch(array: Any) -> NDArray[np.float64]:
     """A checked copy of the array, in floats."""
     if np.ma.is_masked(array):
@@ -97,7 +97,7 @@ def chunk_length(size: int) -> int:
     """How many polynomials of `size` coefficients fit the processor's cache, and take only milliseconds."""
     return max(1, min(12_000 // size, 1_000_000 // size**2))
 
-# %% ../../nbs/solver/33_batch.ipynb #5fffb45f
+# %% ../../nbs/solver/33_batch.ipynb #0fc1d003
 def solve_chunks(
     array: NDArray[np.float64], side: Side, first_row: int, parallel: bool, progress: bool
 ) -> Batch:
@@ -140,7 +140,7 @@ def doubt_message(unsettled: NDArray[np.int64]) -> str:
         "multiplicities may be wrong. If the coefficients are exact, use solve(row, exact=True)."
     )
 
-
+# %% ../../nbs/solver/33_batch.ipynb #61acada1
 def solve_many(array: Any, *, side: str = "left", progress: bool = True) -> Batch:
     """The zeros of every polynomial in a float array of shape (B, n + 1, 4), by the floating route.
 

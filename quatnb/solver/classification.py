@@ -130,7 +130,7 @@ def is_crowded(zeros: Records, members: Integers, index: int) -> bool:
             return True
     return 0 < 2 * centre.imag <= room
 
-
+# %% ../../nbs/solver/14_classification.ipynb #52854d09
 @piece
 def widen_crowded(zeros: Records, members: Integers, widening: float, bound: float) -> None:
     """Give each crowded zero an error that assumes nothing about its neighbours or its direction."""

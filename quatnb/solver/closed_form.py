@@ -199,7 +199,7 @@ def zero_latex(zero: ClosedForm, letters: dict[Any, Any]) -> str:
     parts = [part.xreplace(letters) for part in zero.value.args]
     if zero.kind == "spherical":
         centre, radius = map(sympy.latex, parts[:2])
-        where = rf"\text{{sphere: centre }} {centre} \text{{, radius }} {radius}"
+        where = rf"\text{{sphere: centre }} {{{centre}}} \text{{, radius }} {radius}"
     else:
         terms = [term_latex(part, unit) for part, unit in zip(parts, LATEX_UNITS, strict=True) if part != 0]
         where = sum_text(terms)

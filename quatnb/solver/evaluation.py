@@ -37,7 +37,7 @@ def raise_powers(lanes: Record, count: int) -> None:
             power *= w
             lanes["powers"][2 * index, lane], lanes["powers"][2 * index + 1, lane] = power.real, power.imag
 
-
+# %% ../../nbs/solver/07_evaluation.ipynb #f556bb93
 @piece
 def horner_row(terms: Floats, fours: int, lanes: Record, row: int, count: int) -> None:
     """Horner's rule in every lane: `fours` steps of four terms, and the other terms one at a time."""

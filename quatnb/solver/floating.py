@@ -47,7 +47,7 @@ class Table(NamedTuple):
     errors: Floats
     status: Integers
 
-
+# %% ../../nbs/solver/16_floating.ipynb #0da37926
 def solve_rows(
     array: Floats, side: Side, tol: float = 0.0, parallel: bool = False, progress: bool = False
 ) -> Table:
@@ -75,7 +75,7 @@ DOUBT = (
     "If the coefficients are exact, use exact=True."
 )
 
-
+# %% ../../nbs/solver/16_floating.ipynb #66420597
 def solve_floating(p: Polynomial, tol: float = 0.0, progress: bool = True) -> Zeros:
     """The zeros of p in double precision, with estimated errors."""
     table = solve_rows(p.coefficients[None], p.side, tol, parallel=True, progress=progress)

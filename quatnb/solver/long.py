@@ -41,7 +41,7 @@ from .progress import Progress, progress_bar
 # %% ../../nbs/solver/11_long.ipynb #3d457660
 LONG_SCRATCH = np.dtype([("lanes", LANES), ("index", np.int64, WIDTH)])
 
-
+# %% ../../nbs/solver/11_long.ipynb #9e0e8f15
 @piece
 def gather(
     points: Complexes, chosen: Integers, cursor: int, outside: bool, scratch: Record

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['DELAY', 'is_quiet', 'is_watched', 'Progress', 'progress_bar']
 
-# %% ../../nbs/solver/03_progress.ipynb #46a8b39e
+# %% ../../nbs/solver/03_progress.ipynb #d227b466
 import os
 import sys
 import time
@@ -50,7 +50,7 @@ class Progress:
                 desc=self.description, total=self.total, initial=self.done, leave=False, bar_format=layout
             )
 
-
+# %% ../../nbs/solver/03_progress.ipynb #e601e3d0
 @contextmanager
 def progress_bar(total: int, description: str, enabled: bool = True) -> Iterator[Progress]:
     """A `Progress` whose bar, if it appeared, is cleared away at the end.

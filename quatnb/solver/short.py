@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['SHORT', 'BLOCK', 'SCRATCH', 'load', 'evaluate_point', 'sweep_block', 'retire', 'refill', 'iterate_short']
 
-# %% ../../nbs/solver/10_short.ipynb #937e3d3c
+# %% ../../nbs/solver/10_short.ipynb #501b240a
 import numpy as np
 
 from .aberth import MAX_SWEEPS, advance_mirrored, repel_pair
@@ -25,7 +25,7 @@ BLOCK = np.dtype(
 )
 SCRATCH = np.dtype([("block", BLOCK), ("lanes", LANES)])
 
-
+# %% ../../nbs/solver/10_short.ipynb #2aacb926
 @piece
 def load(block: Record, lane: int, owner: int, degree: int, scaled: Floats, points: Complexes) -> None:
     """Put one polynomial and its points into a lane."""
@@ -47,7 +47,7 @@ def evaluate_point(block: Record, k: int, degree: int, lanes: Record, count: int
     begin(lanes, count)
     evaluate_own(block["tables"], degree, lanes, count)
 
-
+# %% ../../nbs/solver/10_short.ipynb #2ccbc361
 @piece
 def sweep_block(block: Record, degree: int, lanes: Record, count: int) -> None:
     """Advance every moving point of every lane once."""
@@ -88,7 +88,7 @@ def retire(block: Record, degree: int, count: int, scaled: Floats, points: Compl
             block["moving"][k, lane] = block["moving"][k, count]
     return count
 
-# %% ../../nbs/solver/10_short.ipynb #fa564b7b
+# %% ../../nbs/solver/10_short.ipynb #cf256ce4
 @piece
 def refill(
     block: Record, count: int, cursor: int, degree: int, problems: Records, scaled: Floats, points: Complexes
@@ -104,7 +104,7 @@ def refill(
         cursor += 1
     return count, cursor
 
-# %% ../../nbs/solver/10_short.ipynb #aeca1615
+# %% ../../nbs/solver/10_short.ipynb #8f0dc3de
 @kernel
 def iterate_short(
     problems: Records, scaled: Floats, points: Complexes, candidates: Records, scratch: Records

@@ -31,7 +31,7 @@ def unscale(zero: Record, shift: int) -> bool:
         zero["vector"][part] = zero["vector"][part] * up * more + 0.0
     return 2.3e-308 < max(abs(zero["key"]), zero["tie"]) < math.inf
 
-
+# %% ../../nbs/solver/15_tabulation.ipynb #dc166b95
 @piece
 def finish(problem: Record, zeros: Records, order: Integers) -> int:
     """List the zeros in `order`, with the one at the origin, and set the status. Returns their count."""
