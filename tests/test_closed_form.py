@@ -119,7 +119,7 @@ def test_the_side_is_respected():
 
 def test_latex():
     latex = closed_form("(x^2 + 3)(x - 1/2 + j - 2k)")._repr_latex_()
-    assert r"\text{sphere: centre } 0 \text{, radius } \sqrt{3} & \text{multiplicity } 2" in latex
+    assert r"\text{sphere: centre } {0} \text{, radius } \sqrt{3} & \text{multiplicity } 2" in latex
     assert r"\frac{1}{2} - \mathbf{j} + 2\mathbf{k} & \text{multiplicity } 1" in latex
     latex = closed_form("x^3 - 3x + 1")[2]._repr_latex_()
     assert r"\alpha_{1} = \operatorname{CRootOf}\left(x^{3} - 3 x + 1,\ 2\right)" in latex
