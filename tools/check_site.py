@@ -17,7 +17,7 @@ INSPECT = r"""() => {
   prose.querySelectorAll("pre, code, mjx-container, script, style").forEach(node => node.remove());
   const raw = prose.textContent.match(/.{0,30}(\\[a-zA-Z(\[]|\$).{0,30}/);
   if (raw) faults.push(`raw LaTeX: ${raw[0]}`);
-  if (/\|\s*:?--/.test(prose.textContent)) faults.push("a raw Markdown table");
+  if (/\|\s*:?(--|–|—)/.test(prose.textContent)) faults.push("a raw Markdown table");
   for (const node of article.querySelectorAll("mjx-merror, mjx-mtext[style*='red']"))
     faults.push(`bad mathematics: ${node.closest("mjx-container").textContent.slice(0, 80)}`);
   for (const node of article.querySelectorAll(".cell_input pre"))
