@@ -61,9 +61,12 @@ def solve_by_paper(p: Polynomial, method: str) -> Zeros:
 
     if p.degree == 0:
         return Zeros(p, np.empty((0, 4)), np.empty(0, np.int64), np.empty(0, bool), np.empty(0))
-    return {"algorithm1": algorithm1, "algorithm1prime": algorithm1prime, "janovska-opfer": janovska_opfer}[
-        method
-    ](p)
+    algorithms = {
+        "algorithm1": algorithm1,
+        "algorithm1prime": algorithm1prime,
+        "janovska-opfer": janovska_opfer,
+    }
+    return algorithms[method](p)
 
 # %% ../../nbs/solver/32_solve.ipynb #d2b50b56
 def solve(
